@@ -1,0 +1,47 @@
+cmake_minimum_required(VERSION 3.22)
+project(groundpipe VERSION 0.1.0 LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+
+option(GROUNDPIPE_WERROR "Treat warnings as errors" OFF)
+option(GROUNDPIPE_TESTS "Configure the tests" OFF)
+option(GROUNDPIPE_SANITIZE "Build with ASan, UBSan and, under Clang, the fuzz targets" OFF)
+
+include(GNUInstallDirs)
+
+# No fused multiply-add: a polynomial must give the same bytes on every machine.
+add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers
+                    -ffp-contract=off -ffunction-sections -fdata-sections)
+add_link_options(LINKER:--as-needed LINKER:--gc-sections)
+if(GROUNDPIPE_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(GROUNDPIPE_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS
+                      $<$<CXX_COMPILER_ID:Clang>:-fsanitize=fuzzer-no-link>)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+add_subdirectory(lib)
+
+file(GLOB mains CONFIGURE_DEPENDS tools/*.cpp)
+foreach(main ${mains})
+  get_filename_component(tool ${main} NAME_WE)
+  add_executable(${tool} ${main})
+  target_link_libraries(${tool} PRIVATE groundpipe)
+  set_target_properties(${tool} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  install(TARGETS ${tool})
+endforeach()
+
+if(GROUNDPIPE_TESTS)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,30 @@
+include(dependencies.cmake)
+
+# Definition files and Ruby sources are compiled in: `#include "missions/x.txt.inc"` is a string literal.
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} missions/*.txt dictionary/*.rb)
+foreach(name ${embedded})
+  file(READ ${name} content)
+  file(CONFIGURE OUTPUT embedded/${name}.inc CONTENT "R\"embedded(@content@)embedded\"\n" @ONLY)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${name})
+endforeach()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(groundpipe STATIC ${sources})
+add_library(groundpipe::groundpipe ALIAS groundpipe)
+target_compile_features(groundpipe PUBLIC cxx_std_20)
+target_compile_definitions(groundpipe PRIVATE GROUNDPIPE_VERSION="${PROJECT_VERSION}")
+target_include_directories(groundpipe
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/groundpipe>
+  PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+target_link_libraries(groundpipe
+  PUBLIC fmt::fmt
+  PRIVATE OpenSSL::Crypto Threads::Threads simdjson::simdjson groundpipe::serialport groundpipe::fec groundpipe::csv)
+
+install(TARGETS groundpipe EXPORT groundpipe)
+install(DIRECTORY ./ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/groundpipe FILES_MATCHING PATTERN *.hpp)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/groundpipe)
+install(EXPORT groundpipe NAMESPACE groundpipe:: FILE targets.cmake DESTINATION ${package_dir})
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(groundpipe-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES groundpipe-config.cmake dependencies.cmake ${CMAKE_CURRENT_BINARY_DIR}/groundpipe-config-version.cmake
+        DESTINATION ${package_dir})
