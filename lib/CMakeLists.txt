@@ -1,4 +1,7 @@
 include(dependencies.cmake)
+# Header-only, and hidden behind lib/cli: users of the library need neither.
+find_package(CLI11 REQUIRED)
+find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
 
 # Definition files and Ruby sources are compiled in: `#include "missions/x.txt.inc"` is a string literal.
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} missions/*.txt dictionary/*.rb)
@@ -16,9 +19,11 @@ target_compile_definitions(groundpipe PRIVATE GROUNDPIPE_VERSION="${PROJECT_VERS
 target_include_directories(groundpipe
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/groundpipe>
   PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+target_include_directories(groundpipe SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
 target_link_libraries(groundpipe
   PUBLIC fmt::fmt
-  PRIVATE OpenSSL::Crypto Threads::Threads simdjson::simdjson groundpipe::serialport groundpipe::fec groundpipe::csv)
+  PRIVATE OpenSSL::Crypto Threads::Threads spdlog::spdlog simdjson::simdjson $<BUILD_INTERFACE:CLI11::CLI11>
+          groundpipe::serialport groundpipe::fec groundpipe::csv)
 
 install(TARGETS groundpipe EXPORT groundpipe)
 install(DIRECTORY ./ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/groundpipe FILES_MATCHING PATTERN *.hpp)

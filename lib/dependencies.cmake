@@ -2,6 +2,7 @@
 find_package(Threads REQUIRED)
 find_package(OpenSSL 3 REQUIRED COMPONENTS Crypto)
 find_package(fmt REQUIRED)
+find_package(spdlog REQUIRED)
 find_package(simdjson REQUIRED)
 
 foreach(name serialport fec csv)

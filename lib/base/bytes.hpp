@@ -40,15 +40,8 @@ inline void append(Bytes& out, ByteView more) {
 template <std::unsigned_integral T>
 [[nodiscard]] T load(ByteView bytes, std::size_t offset, std::endian order) {
     T value = 0;
-    if (order == std::endian::native) {
-        std::memcpy(&value, bytes.subspan(offset, sizeof value).data(), sizeof value);
-        return value;
-    }
-    for (std::size_t i = 0; i < sizeof value; ++i) {
-        const std::size_t at = order == std::endian::big ? i : sizeof value - 1 - i;
-        value = static_cast<T>(std::uint64_t{value} << 8U | bytes[offset + at]);
-    }
-    return value;
+    std::memcpy(&value, bytes.subspan(offset, sizeof value).data(), sizeof value);
+    return order == std::endian::native ? value : static_cast<T>(__builtin_bswap64(value) >> (64 - 8 * sizeof value));
 }
 
 template <std::unsigned_integral T>

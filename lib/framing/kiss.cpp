@@ -1,0 +1,108 @@
+#include "framing/kiss.hpp"
+
+namespace groundpipe::kiss {
+namespace {
+
+constexpr std::uint8_t fesc = 0xDB;
+constexpr std::uint8_t tfend = 0xDC;
+constexpr std::uint8_t tfesc = 0xDD;
+constexpr std::size_t max_escaped_size = 2 * (framing::max_frame_size + 1);
+
+std::size_t find(ByteView bytes, std::uint8_t byte) {
+    return std::min(as_text(bytes).find(static_cast<char>(byte)), bytes.size());
+}
+
+Reader::Handler forward_to(const framing::Sink& sink) {
+    return [&sink](const Frame& frame) {
+        if (!frame.fault.empty()) {
+            sink.refuse(fmt::format("kiss: {}", frame.fault));
+        } else if (frame.is_data()) {
+            sink.accept({frame.data, {{"kiss_port", std::uint64_t{frame.command} >> 4U}}});
+        }
+    };
+}
+
+}  // namespace
+
+Bytes encode(ByteView data) {
+    Bytes frame{fend, 0};
+    for (const std::uint8_t byte : data) {
+        if (byte == fend || byte == fesc) {
+            frame.push_back(fesc);
+            frame.push_back(byte == fend ? tfend : tfesc);
+        } else {
+            frame.push_back(byte);
+        }
+    }
+    frame.push_back(fend);
+    return frame;
+}
+
+void Reader::feed(ByteView bytes, const Handler& on_frame) {
+    while (!bytes.empty()) {
+        const ByteView piece = bytes.first(find(bytes, fend));
+        const bool closed = piece.size() < bytes.size();
+        if (in_frame_ && !overlong_) {
+            if (closed && pending_.empty() && piece.size() <= max_escaped_size) {
+                deliver(piece, "", on_frame);
+            } else {
+                append(pending_, piece.first(std::min(piece.size(), max_escaped_size + 1)));
+                overlong_ = pending_.size() > max_escaped_size;
+                if (overlong_) {
+                    deliver(ByteView(pending_).first(64), "the frame is over the limit of 65536 bytes", on_frame);
+                } else if (closed) {
+                    deliver(pending_, "", on_frame);
+                }
+            }
+        }
+        const std::size_t used = piece.size() + (closed ? 1 : 0);
+        bytes = bytes.subspan(used);
+        position_ += used;
+        if (closed) {
+            pending_.clear();
+            in_frame_ = true;
+            overlong_ = false;
+            start_ = position_ - 1;
+        }
+    }
+}
+
+void Reader::finish(const Handler& on_frame) {
+    if (!overlong_) {
+        deliver(pending_, "the input ends inside a frame", on_frame);
+    }
+    *this = {};
+}
+
+void Reader::deliver(ByteView escaped, std::string_view fault, const Handler& on_frame) {
+    if (escaped.empty()) {
+        return;
+    }
+    ByteView content = escaped;
+    if (std::size_t at = find(escaped, fesc); at < escaped.size()) {
+        unescaped_.resize(escaped.size());
+        auto out = unescaped_.begin();
+        for (; at < escaped.size(); at = find(escaped, fesc)) {
+            out = std::copy_n(escaped.begin(), at, out);
+            const std::uint8_t next = at + 1 < escaped.size() ? escaped[at + 1] : 0;
+            const bool valid = next == tfend || next == tfesc;
+            if (!valid && fault.empty()) {
+                fault = "an escape byte (DB) is not followed by DC or DD";
+            }
+            *out++ = next == tfend ? fend : fesc;
+            escaped = escaped.subspan(at + (valid ? 2 : 1));
+        }
+        content = {unescaped_.begin(), std::copy(escaped.begin(), escaped.end(), out)};
+    }
+    on_frame({content[0], content.subspan(1), fault, start_});
+}
+
+std::vector<Bytes> Layer::encode(ByteView payload) {
+    framing::check_size("kiss", payload.size(), 0, framing::max_frame_size);
+    return {kiss::encode(payload)};
+}
+
+void Layer::search(ByteView bytes, const framing::Sink& sink) { reader_.feed(bytes, forward_to(sink)); }
+void Layer::finish(const framing::Sink& sink) { reader_.finish(forward_to(sink)); }
+
+}  // namespace groundpipe::kiss
