@@ -1,0 +1,48 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "base/json_writer.hpp"
+#include "dictionary/instance.hpp"
+
+namespace groundpipe::dictionary {
+
+/// Writes a packet's values as the JSON members `fields`, and where there are any `limits` and `problems`.
+class FieldWriter {
+public:
+    FieldWriter(Ruby& ruby, Form form) : ruby_(ruby), form_(form) {}
+
+    /// A value that cannot be read is null, and its cause is listed under `problems`.
+    void write(JsonWriter& json, const Packet& packet, ByteView bytes, bool always_limits);
+
+private:
+    /// An item, with all that can be worked out before a packet arrives.
+    struct Step {
+        const Item* item = nullptr;
+        std::string key;  ///< `"name":`, padded so that it can be copied in whole blocks.
+        std::size_t key_size = 0;
+        /// For an integer within eight bytes that needs no conversion: read as 64 bits, shifted left, then right.
+        bool direct = false;
+        std::size_t byte = 0;
+        std::endian order = std::endian::big;
+        unsigned left = 0;
+        unsigned right = 0;
+        /// Values that are written as something else: placeholders, then states.
+        std::vector<std::pair<std::int64_t, std::string>> substitutes;
+        std::vector<Value> placeholders;
+    };
+
+    [[nodiscard]] Step plan(const Item& item) const;
+    void write_direct(Buffer& out, const Step& step) const;
+    void write_general(JsonWriter& json, const Step& step, Instance& instance);
+
+    Ruby& ruby_;
+    Form form_;
+    std::unordered_map<const Packet*, std::vector<Step>> plans_;
+    Bytes padded_;
+    Bytes copy_;
+    std::vector<std::pair<std::string_view, std::string_view>> limits_;
+    std::vector<std::string> problems_;
+};
+
+}  // namespace groundpipe::dictionary

@@ -1,0 +1,145 @@
+// Commands and telemetry packets as COSMOS definition files describe them. Names keep their written case
+// and are looked up without it.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <map>
+
+#include "dictionary/value.hpp"
+
+namespace groundpipe::dictionary {
+
+inline constexpr std::int64_t max_packet_size = 16U << 20U;
+inline constexpr std::int64_t max_array_elements = 1U << 20U;
+inline constexpr std::size_t max_items = 20'000;
+
+/// The target whose commands are CTS1 text, with their parameters as arguments, and not packed bits.
+inline constexpr std::string_view cts1_target = "CTS1";
+
+enum class Kind { command, telemetry };
+enum class Type { signed_int, unsigned_int, real, string, block, derived };
+enum class Overflow { error, error_allow_hex, truncate, saturate };
+
+/// The keywords, in the order of the enumerators.
+inline const std::vector<std::string_view> type_names{"INT", "UINT", "FLOAT", "STRING", "BLOCK", "DERIVED"};
+
+/// META lines, by upper-case name.
+using Meta = std::map<std::string, std::vector<std::string>, std::less<>>;
+
+struct Polynomial {
+    std::vector<double> coefficients;
+};
+
+struct SegmentedPolynomial {
+    /// Coefficients by lower bound.
+    std::map<double, std::vector<double>> segments;
+};
+
+/// The Ruby that a target's definitions may use.
+struct RubyScope {
+    std::string target;
+    std::string folder;
+    std::vector<std::string> required;
+};
+
+struct RubyConversion {
+    RubyScope scope;
+    std::string file;
+    std::size_t line = 0;
+    std::string code;                ///< Of a generic conversion.
+    std::vector<std::string> klass;  ///< Or a class's file name, then its constructor's arguments.
+};
+
+using Conversion = std::variant<std::monostate, Polynomial, SegmentedPolynomial, RubyConversion>;
+
+struct State {
+    std::string name;
+    Value value;
+    std::optional<std::string> hazard;
+    std::string colour;
+};
+
+/// Where a value sits in a packet. Offsets below zero count from the end; sizes of zero or less reach to
+/// that many bits before the end.
+struct Layout {
+    std::int64_t bit_offset = 0;
+    std::int64_t bit_size = 0;
+    std::optional<std::int64_t> array_bits;
+    Type type = Type::unsigned_int;
+    std::endian order = std::endian::big;
+    Overflow overflow = Overflow::error;
+
+    [[nodiscard]] bool is_integer() const { return type == Type::signed_int || type == Type::unsigned_int; }
+    [[nodiscard]] bool is_bytes() const { return type == Type::string || type == Type::block; }
+    [[nodiscard]] bool is_variable() const { return type != Type::derived && array_bits.value_or(bit_size) <= 0; }
+    /// An integer that is unaligned, or not of 8, 16, 32 or 64 bits.
+    [[nodiscard]] bool is_bit_field() const;
+};
+
+struct Item : Layout {
+    std::string name;
+    std::string description;
+    std::string units;
+    std::string format;
+    Value minimum;
+    Value maximum;
+    Value default_value;
+    Value id;
+    bool required = false;
+    std::vector<State> states;
+    /// Red low, yellow low, yellow high, red high, and perhaps green low and green high.
+    std::vector<double> limits;
+    bool limits_enabled = false;
+    Conversion read_conversion;
+    Conversion write_conversion;
+    Meta meta;
+
+    [[nodiscard]] const State* state_named(std::string_view text) const;
+    /// The first state with this value, else one whose value is ANY.
+    [[nodiscard]] const State* state_of(const Value& value) const;
+    [[nodiscard]] bool in_range(const Value& value) const;
+    [[nodiscard]] std::vector<std::string_view> state_names() const;
+};
+
+class Packet {
+public:
+    Kind kind = Kind::command;
+    std::string target;
+    std::string name;
+    std::string description;
+    std::endian order = std::endian::big;
+    std::optional<std::string> hazard;
+    bool hidden = false;
+    bool disabled = false;
+    bool allow_short = false;
+    Meta meta;
+    /// In the order of definition.
+    std::vector<Item> items;
+
+    /// Adds an item, or replaces the one of its name. Throws InputError if its layout is impossible.
+    Item& define(Item item);
+    Item& append(Item item);
+
+    [[nodiscard]] const Item* find(std::string_view item_name) const;
+    /// Throws InputError with the nearest name.
+    [[nodiscard]] const Item& item(std::string_view item_name) const;
+    /// The order in which COSMOS writes defaults.
+    [[nodiscard]] std::vector<const Item*> by_offset() const;
+
+    /// In bytes, with variable parts empty.
+    [[nodiscard]] std::size_t size() const { return (front_bits_ + back_bits_ + 7) / 8; }
+    [[nodiscard]] bool fixed_size() const { return fixed_size_; }
+    [[nodiscard]] bool is_text() const;
+    [[nodiscard]] std::string full_name() const { return is_text() ? name : target + " " + name; }
+
+private:
+    std::int64_t front_bits_ = 0;
+    std::int64_t back_bits_ = 0;
+    bool fixed_size_ = true;
+};
+
+/// The first value of a META line, or "".
+[[nodiscard]] std::string_view meta_value(const Meta& meta, std::string_view name);
+
+}  // namespace groundpipe::dictionary

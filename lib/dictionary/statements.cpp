@@ -1,0 +1,90 @@
+#include "dictionary/statements.hpp"
+
+#include "base/error.hpp"
+#include "base/lines.hpp"
+#include "base/text.hpp"
+
+namespace groundpipe::dictionary {
+namespace {
+
+// Adds a line's words, and returns whether the next line continues it.
+bool add_words(std::string_view text, std::vector<Word>& words) {
+    while (!(text = trim(text)).empty()) {
+        if (text.starts_with('#') && !text.starts_with("#{")) {
+            break;
+        }
+        if (text == "&") {
+            return true;
+        }
+        if (const std::string_view quoted = take_quoted(text); !quoted.empty()) {
+            words.push_back({std::string(quoted.substr(1, quoted.size() - 2)), true});
+        } else {
+            words.push_back({std::string(take_while(text, [](char c) { return !is_blank(c); }))});
+        }
+    }
+    return false;
+}
+
+}  // namespace
+
+void Statement::expect(std::size_t fewest, std::size_t most, std::string_view usage) const {
+    if (words.size() < fewest || words.size() > most) {
+        throw InputError("too {} values; write {} {}", words.size() < fewest ? "few" : "many", keyword, usage);
+    }
+}
+
+std::vector<std::string> Statement::from(std::size_t index) const {
+    std::vector<std::string> texts;
+    for (; index < words.size(); ++index) {
+        texts.push_back(words[index].text);
+    }
+    return texts;
+}
+
+std::string_view take_quoted(std::string_view& text) {
+    if (!text.starts_with('"') && !text.starts_with('\'')) {
+        return {};
+    }
+    for (std::size_t i = 1; i < text.size(); i += text[i] == '\\' ? 2 : 1) {
+        if (text[i] == text[0]) {
+            const std::string_view quoted = text.substr(0, i + 1);
+            text.remove_prefix(quoted.size());
+            return quoted;
+        }
+    }
+    return {};
+}
+
+void for_each_statement(const Source& source, const std::function<void(const Statement&)>& handle, const bool& verbatim) {
+    Statement statement;
+    bool continued = false;
+    const auto take = [&](const Line& line) {
+        if (!continued) {
+            statement.keyword.clear();
+            statement.words.clear();
+            statement.line = line.number <= source.origins.size() ? source.origins[line.number - 1] : line.number;
+        }
+        if (line.too_long) {
+            throw InputError("{}", line_too_long());
+        }
+        statement.raw = line.text;
+        std::string_view rest = trim(line.text);
+        if (!continued && !rest.starts_with('#')) {
+            statement.keyword = uppered(take_while(rest, [](char c) { return !is_blank(c); }));
+        }
+        continued = !statement.keyword.empty() && add_words(rest, statement.words) && !verbatim;
+        if (!continued) {
+            handle(statement);
+        }
+    };
+    try {
+        for_each_line(source.text, take);
+        if (continued) {
+            take({});
+        }
+    } catch (const InputError& fault) {
+        throw UsageError("{}:{}: {}", source.path, statement.line, fault.what());
+    }
+}
+
+}  // namespace groundpipe::dictionary
