@@ -20,6 +20,8 @@ include(GNUInstallDirs)
 # No fused multiply-add: a polynomial must give the same bytes on every machine.
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers
                     -ffp-contract=off -ffunction-sections -fdata-sections)
+# GCC 12 warns wrongly about overlap inside std::string.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 add_link_options(LINKER:--as-needed LINKER:--gc-sections)
 if(GROUNDPIPE_WERROR)
   add_compile_options(-Werror)

@@ -60,6 +60,7 @@ struct Tool::State {
     Settings settings;
     std::vector<Setting> wanted;
     std::vector<std::string>* operands = nullptr;
+    std::map<std::string, std::function<bool()>> conditions;
     bool quiet = false;
     bool verbose = false;
 };
@@ -121,7 +122,19 @@ void Tool::list(const std::string& name, const std::string& placeholder, const s
     });
 }
 
-bool Tool::given(const std::string& name) const { return state_->app.count(name) > 0; }
+void Tool::probability(const std::string& name, double& target, const std::string& help) {
+    option(name, "P", help, [&target](std::string_view value) {
+        if (const auto [end, fault] = std::from_chars(value.begin(), value.end(), target);
+            fault != std::errc{} || end != value.end() || !(target >= 0 && target <= 1)) {
+            throw InputError("{} is not a number from 0 to 1", quote(value));
+        }
+    });
+}
+
+void Tool::group(const std::string& heading, std::function<bool()> applies) {
+    state_->app.option_defaults()->group(heading);
+    state_->conditions[heading] = std::move(applies);
+}
 
 bool Tool::parse(int argc, char** argv) {
     CLI::App& app = state_->app;
@@ -151,6 +164,11 @@ bool Tool::parse(int argc, char** argv) {
         *state_->operands = std::move(words);
     } else if (!words.empty()) {
         throw UsageError("unexpected argument {}; see --help", quote(words[0]));
+    }
+    for (const CLI::Option* option : app.get_options()) {
+        if (const auto& applies = state_->conditions[option->get_group()]; option->count() > 0 && applies && !applies()) {
+            throw UsageError("{} is an option of {}, which is not in use", option->get_name(), lowered(option->get_group()));
+        }
     }
     set_verbosity(state_->quiet ? Verbosity::quiet : state_->verbose ? Verbosity::verbose : Verbosity::normal);
     state_->settings.complete(state_->wanted);

@@ -59,6 +59,7 @@ public:
     }
 
     void time(const std::string& name, std::optional<std::uint64_t>& target, const std::string& help);
+    void probability(const std::string& name, double& target, const std::string& help);
     /// A comma-separated list, which may also be given in several options.
     void list(const std::string& name, const std::string& placeholder, const std::string& help, const Reader& each);
 
@@ -77,8 +78,8 @@ public:
         option(name, placeholder, help, [&target, choices](const std::string& value) { target = choose(value, choices); });
     }
 
-    /// Whether the option was on the command line.
-    [[nodiscard]] bool given(const std::string& name) const;
+    /// Puts the options that follow under a heading. Giving one while `applies` is false is a usage error.
+    void group(const std::string& heading, std::function<bool()> applies = {});
 
     /// Parses the command line, runs `body`, and turns its result or its exception into the exit code.
     int run(int argc, char** argv, const std::function<Exit(const Settings&)>& body);

@@ -26,6 +26,7 @@ void Layer::search(ByteView bytes, const framing::Sink& sink) {
         // Data holds runs of zeros too, so a lost reader takes only a header that is unlikely to be one of them.
         if (size == 0 || (lost_ && rest[4] == 0)) {
             if (!std::exchange(lost_, true)) {
+                refused_ = rest.first(header_size);
                 sink.refuse(fmt::format("gateway: no header here (four zero bytes, then a length of at most {})",
                                         framing::max_frame_size));
             }
@@ -44,6 +45,7 @@ void Layer::search(ByteView bytes, const framing::Sink& sink) {
 
 void Layer::finish(const framing::Sink& sink) {
     if (!pending_.empty() && !lost_) {
+        refused_ = pending_;
         sink.refuse(fmt::format("gateway: the input ends {} bytes into a frame", pending_.size()));
     }
     *this = {};

@@ -18,9 +18,12 @@ public:
 
     /// Where the frame that a sink is hearing of starts in the stream.
     [[nodiscard]] std::uint64_t offset() const { return offset_; }
+    /// The bytes that a sink is hearing a refusal of.
+    [[nodiscard]] ByteView refused() const { return refused_; }
 
 private:
     Bytes pending_;
+    ByteView refused_;
     std::uint64_t offset_ = 0;
     bool lost_ = false;
 };

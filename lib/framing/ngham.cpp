@@ -48,6 +48,10 @@ std::optional<ByteView> checked_payload(const Size& size, ByteView codeword) {
 
 }  // namespace
 
+bool starts_with_header(ByteView bytes) {
+    return bytes.size() > 1 && std::any_of(sizes.begin(), sizes.end(), [&](const Size& size) { return size.payload == bytes.size() - 1 + bytes[0]; });
+}
+
 Layer::Layer(const Options& options)
     : RadioLayer("ngham", {sync_word, static_cast<std::uint32_t>(four_level_sync_word)}), options_(options) {}
 

@@ -8,6 +8,9 @@ namespace groundpipe::ngham {
 
 inline constexpr std::size_t max_payload = 220;
 
+/// Whether the first byte could be the header of a codeword whose payload is the rest.
+[[nodiscard]] bool starts_with_header(ByteView bytes);
+
 struct Options {
     unsigned flags = 0;
     bool four_level = false;

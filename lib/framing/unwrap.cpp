@@ -10,6 +10,7 @@ Unwrapper::Unwrapper() : space_server_({.keep_repeats = true}) {}
 
 std::optional<Bytes> Unwrapper::unwrap(ByteView frame) {
     constexpr int deepest = 8;
+    fragments_ = 1;
     Bytes current = to_bytes(frame);
     for (int depth = 0; depth < deepest && current.size() > csp::header_size; ++depth) {
         std::optional<Bytes> inner;
@@ -22,6 +23,7 @@ std::optional<Bytes> Unwrapper::unwrap(ByteView frame) {
             if (!inner) {
                 return std::nullopt;
             }
+            fragments_ *= std::max<std::size_t>(1, (inner->size() + space_server::data_size - 1) / space_server::data_size);
             if (space_server::read_header(packet).type != space_server::passthrough) {
                 return Bytes{};
             }

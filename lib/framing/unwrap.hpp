@@ -18,7 +18,11 @@ public:
     /// It is empty for a message that the Space Server keeps for itself.
     [[nodiscard]] std::optional<Bytes> unwrap(ByteView frame);
 
+    /// How many frames the last payload came in.
+    [[nodiscard]] std::size_t fragments() const { return fragments_; }
+
 private:
+    std::size_t fragments_ = 1;
     space_server::Layer space_server_;
     ax100::Layer ax100_;
     ngham::Layer ngham_;

@@ -1,0 +1,20 @@
+#include "capture/formats.hpp"
+
+namespace groundpipe::capture {
+
+std::unique_ptr<Reader> make_reader(Format format, const Listener& listener) {
+    switch (format) {
+        case Format::automatic:
+            return make_detector(listener);
+        case Format::kiss:
+            return make_kiss(listener);
+        case Format::gateway:
+            return make_gateway(listener);
+        case Format::raw:
+            return make_raw(listener);
+        default:
+            return make_text(format, false, listener);
+    }
+}
+
+}  // namespace groundpipe::capture

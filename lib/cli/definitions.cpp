@@ -1,0 +1,46 @@
+#include "cli/definitions.hpp"
+
+#include "cli/log.hpp"
+#include "cli/tool.hpp"
+
+namespace groundpipe::cli {
+
+std::optional<Mission> named_mission(const Settings& settings) {
+    const Settings::Value* value = settings.find(Setting::mission);
+    try {
+        return value != nullptr ? std::optional(static_cast<Mission>(choose(value->texts.back(), mission_names))) : std::nullopt;
+    } catch (const InputError& fault) {
+        throw UsageError("{}: the mission {}", value->origin, fault.what());
+    }
+}
+
+Mission cts1_mission(const Settings& settings) {
+    const Mission mission = named_mission(settings).value_or(Mission::cts1);
+    if (is_floripasat(mission)) {
+        throw UsageError("{}: this works only for the missions cts1 and cts1-flight", settings.find(Setting::mission)->origin);
+    }
+    return mission;
+}
+
+Millis ruby_timeout() {
+    const char* text = std::getenv("GROUNDPIPE_RUBY_TIMEOUT");
+    try {
+        return text != nullptr && *text != '\0' ? parse_duration(text) : dictionary::default_ruby_timeout;
+    } catch (const InputError& fault) {
+        throw UsageError("GROUNDPIPE_RUBY_TIMEOUT: {}", fault.what());
+    }
+}
+
+void add_user_definitions(const Settings& settings, dictionary::Dictionary& dictionary) {
+    for (const std::string& path : settings.list(Setting::dict)) {
+        dictionary.add_path(path);
+    }
+}
+
+void warn_of_failures(const dictionary::Dictionary& dictionary) {
+    for (const std::string& failure : dictionary.failures()) {
+        warn(failure + "; that file's definitions are left out");
+    }
+}
+
+}  // namespace groundpipe::cli

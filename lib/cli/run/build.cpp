@@ -1,0 +1,162 @@
+#include "cli/run/build.hpp"
+
+#include <unistd.h>
+
+#include "base/digest.hpp"
+#include "base/hex.hpp"
+#include "base/text.hpp"
+#include "cli/definitions.hpp"
+#include "cli/keys.hpp"
+#include "cli/log.hpp"
+#include "cli/streams.hpp"
+#include "dictionary/describe.hpp"
+#include "pass/plan/counters.hpp"
+
+namespace groundpipe::cli {
+namespace {
+
+constexpr std::size_t max_upload_size = 16U << 20U;
+
+void check_usage(const BuildArguments& arguments, const Settings& settings) {
+    const bool flight = arguments.composer.mission == Mission::cts1_flight;
+    const Settings::Value* key = settings.find(Setting::key_file);
+    const bool key_flag = key != nullptr && key->origin.starts_with("--");
+    if ((arguments.words.empty() ? 0 : 1) + (arguments.plan ? 1 : 0) + (arguments.upload ? 1 : 0) > 1) {
+        throw UsageError("give one of a command, --plan and --upload");
+    }
+    if (arguments.upload.has_value() != arguments.to.has_value()) {
+        throw UsageError("--upload FILE and --to PATH go together");
+    }
+    if (!flight && (arguments.guard || arguments.upload || arguments.composer.checksum)) {
+        throw UsageError("--guard, --checksum and --upload need --mission cts1-flight");
+    }
+    if (flight && key_flag) {
+        warn("cts1-flight commands are not signed, so --key-file is not used; see tc-frame --trailer hmac");
+    }
+}
+
+Exit show_commands(const BuildArguments& arguments, dictionary::Dictionary& dictionary) {
+    std::vector<std::string> words = arguments.words;
+    const std::string named = arguments.describe.value_or("");
+    for (const std::string_view word : split(named, ' ')) {
+        if (!word.empty()) {
+            words.emplace(words.end() - std::ssize(arguments.words), word);
+        }
+    }
+    if (arguments.list ? words.size() > 1 : words.empty() || words.size() > 2) {
+        throw UsageError("write --list [TARGET], or --describe [TARGET] COMMAND");
+    }
+    if (dictionary.targets().empty() && dictionary.failures().empty()) {
+        throw UsageError("mission cts1 takes any command and has no list; give --mission cts1-flight, or --dict PATH");
+    }
+    std::vector<std::string> lines;
+    if (!arguments.list) {
+        lines = describe(dictionary.command(words.size() == 2 ? words[0] : "", words.back()));
+    } else if (!words.empty() && !dictionary.has_target(words[0])) {
+        throw InputError("no target {}{}", quote(words[0]), did_you_mean(words[0], dictionary.targets()));
+    } else {
+        for (const dictionary::Packet* command : dictionary.packets(dictionary::Kind::command, words.empty() ? "" : words[0])) {
+            if (!command->hidden) {
+                lines.push_back(summarise(*command));
+            }
+        }
+    }
+    Output output;
+    for (const std::string& line : lines) {
+        output.line(printable(line));
+    }
+    output.flush();
+    if (!arguments.list) {
+        return Exit::done;
+    }
+    const std::vector<std::string> failures = dictionary.failures();
+    std::for_each(failures.begin(), failures.end(), error);
+    return failures.empty() ? Exit::done : Exit::usage;
+}
+
+std::string supply(std::string_view name, const Settings& settings, std::optional<Bytes>& key) {
+    const auto value = settings.text(name == "key" ? Setting::key_file : Setting::callsign);
+    if (name == "key" && value) {
+        return std::string(as_text(key ? *key : key.emplace(read_key(*value))));
+    }
+    if (name != "callsign" || !value) {
+        throw UsageError("this command needs {}", name == "key" ? "its key; give --key-file" : "a callsign; give --callsign");
+    }
+    if (value->empty() || !std::all_of(value->begin(), value->end(), [](char c) { return c > ' ' && c < 0x7f; })) {
+        throw InputError("{} is not a callsign", quote(*value));
+    }
+    return *value;
+}
+
+Bytes signing_key(const BuildArguments& arguments, const Settings& settings) {
+    const auto path = settings.text(Setting::key_file);
+    if (arguments.sign && !path) {
+        warn("no key, so the command is unsigned; give --key-file, or --no-sign to say that is meant");
+    }
+    return arguments.sign && path ? read_key(*path) : Bytes{};
+}
+
+// Returns the name of the input, for messages.
+std::string add_input(const BuildArguments& arguments, pass::Composer& composer) {
+    if (arguments.upload) {
+        const std::string content = File::open_input(*arguments.upload).read_all(max_upload_size);
+        composer.add_upload(as_bytes(content), *arguments.to);
+        trace(fmt::format("the hash check should answer {}", to_hex(sha256(as_bytes(content)))));
+        return "";
+    }
+    if (!arguments.words.empty()) {
+        composer.add(arguments.words);
+        return "";
+    }
+    if (!arguments.plan && ::isatty(STDIN_FILENO) != 0) {
+        return arguments.guard ? "" : throw UsageError("no command; give one, or a plan with --plan FILE or on standard input (see --help)");
+    }
+    const File file = File::open_input(arguments.plan.value_or("-"));
+    pass::parse_plan(pass::read_plan_text(file), {[&](const pass::PlanRow& row) { composer.add(row); },
+                                                  [&](std::size_t line, const std::string& text) { composer.faults.push_back({line, text}); },
+                                                  [&](std::size_t line, const std::string& text) { composer.warnings.push_back({line, text}); }});
+    return file.name();
+}
+
+}  // namespace
+
+Exit run_build(BuildArguments arguments, const Settings& settings) {
+    pass::ComposerOptions& options = arguments.composer;
+    options.mission_named = named_mission(settings).has_value();
+    options.mission = named_mission(settings).value_or(Mission::cts1);
+    options.now = wall_clock();
+    dictionary::Dictionary dictionary(ruby_timeout());
+    add_commands(options.mission, dictionary);
+    add_user_definitions(settings, dictionary);
+    if (arguments.list || arguments.describe) {
+        return show_commands(arguments, dictionary);
+    }
+    check_usage(arguments, settings);
+
+    std::optional<Bytes> key;
+    options.build.supply = [&](std::string_view name) { return supply(name, settings, key); };
+    options.key = [&] { return signing_key(arguments, settings); };
+    options.reserve_tssents = [&](std::uint64_t count) { return pass::reserve_tssents(settings.state_dir(), count, wall_clock(), pass::boot_id()); };
+    pass::Composer composer(dictionary, options);
+    if (arguments.guard) {
+        composer.add_guard();
+    }
+    const std::string input = add_input(arguments, composer);
+
+    Output output;
+    composer.finish(output.buffer(), [&] { output.flush_if_full(); });
+    warn_of_failures(dictionary);
+    const auto placed = [&](const pass::Composer::Note& note) {
+        return note.line == 0 ? note.message : fmt::format("{}:{}: {}", input, note.line, note.message);
+    };
+    for (const auto& note : composer.warnings) {
+        warn(placed(note));
+    }
+    for (const auto& note : composer.faults) {
+        error(placed(note));
+    }
+    output.flush();
+    return composer.faults.empty() ? Exit::done : Exit::refused;
+}
+
+}  // namespace groundpipe::cli

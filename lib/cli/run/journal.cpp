@@ -1,0 +1,60 @@
+#include "cli/run/journal.hpp"
+
+#include "base/text.hpp"
+#include "cli/log.hpp"
+#include "cli/streams.hpp"
+#include "pass/send/journal.hpp"
+#include "pass/send/report.hpp"
+
+namespace groundpipe::cli {
+namespace {
+
+std::size_t update(const Paths& files, const std::string& path, pass::Ledger& ledger) {
+    pass::Updater updater(ledger);
+    std::vector<pass::Event> events;
+    const auto save = [&] {
+        if (!events.empty()) {
+            pass::Journal(path).append(events);
+            trace(fmt::format("closed {}", count_of(std::exchange(events, {}).size(), "command")));
+        }
+    };
+    const auto take = [&](const JsonValue& record) {
+        if (auto event = updater.take(record, wall_clock())) {
+            events.push_back(std::move(*event));
+        }
+    };
+    catch_stop_signals();
+    const std::size_t refused = read_records(files, take, save, 0);
+    save();
+    return refused;
+}
+
+}  // namespace
+
+Exit run_journal(const JournalArguments& arguments, const Settings& settings) {
+    if (!arguments.files.empty() && !arguments.update) {
+        throw UsageError("files of records go with --update; the journal is given with --journal");
+    }
+    const std::string path = arguments.journal ? *arguments.journal : pass::default_journal(settings.state_dir());
+    if (arguments.journal && !path_exists(path)) {
+        throw UsageError("there is no journal {}", path);
+    }
+    pass::Ledger ledger;
+    pass::read_journal(path, ledger, warn);
+    const std::size_t refused = arguments.update ? update(arguments.files, path, ledger) : 0;
+
+    Output output;
+    JsonWriter json(output.buffer());
+    const auto& statuses = arguments.statuses;
+    for (const pass::Entry& entry : ledger.entries()) {
+        if (static_cast<std::uint64_t>(entry.last_attempt) >= arguments.since.value_or(0) &&
+            (statuses.empty() || std::find(statuses.begin(), statuses.end(), entry.status) != statuses.end())) {
+            arguments.text ? output.line(describe_entry(entry)) : write_entry(json, entry);
+            output.flush_if_full();
+        }
+    }
+    output.flush();
+    return refused > 0 ? Exit::refused : Exit::done;
+}
+
+}  // namespace groundpipe::cli

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "cli/settings.hpp"
+#include "pass/send/sender.hpp"
+
+namespace groundpipe::cli {
+
+struct SendArguments {
+    std::vector<std::string> files;
+    bool raw = false;
+    bool dry_run = false;
+    bool list_ports = false;
+    Millis wait_lock = 0;
+    std::optional<std::uint64_t> at;
+    std::optional<std::uint64_t> until;
+    std::optional<std::string> journal;
+    pass::SendOptions sender;
+};
+
+Exit run_send(SendArguments arguments, const Settings& settings);
+
+}  // namespace groundpipe::cli

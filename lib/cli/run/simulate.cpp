@@ -1,0 +1,163 @@
+#include "cli/run/simulate.hpp"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <filesystem>
+
+#include "base/json_writer.hpp"
+#include "cli/definitions.hpp"
+#include "cli/keys.hpp"
+#include "cli/log.hpp"
+#include "cli/streams.hpp"
+#include "link/pseudo_terminal.hpp"
+#include "pass/plan/composer.hpp"
+
+namespace groundpipe::cli {
+namespace {
+
+constexpr Millis flight_beacon_interval = 20'000;
+constexpr std::size_t most_unread = 1U << 20U;
+
+// The command that runs against the satellite.
+class Child {
+public:
+    Child(const std::vector<std::string>& command, const std::string& port) {
+        ::setenv("GROUNDPIPE_PORT", port.c_str(), 1);
+        std::vector<char*> words(command.size() + 1, nullptr);
+        std::transform(command.begin(), command.end(), words.begin(), [](const std::string& word) { return const_cast<char*>(word.c_str()); });
+        // Ignored signals are inherited, and the command should start as a shell would start it.
+        sigset_t ignored;
+        sigemptyset(&ignored);
+        sigaddset(&ignored, SIGPIPE);
+        sigaddset(&ignored, SIGXFSZ);
+        posix_spawnattr_t attributes;
+        posix_spawnattr_init(&attributes);
+        posix_spawnattr_setsigdefault(&attributes, &ignored);
+        posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
+        const int fault = ::posix_spawnp(&pid_, words[0], nullptr, &attributes, words.data(), environ);
+        posix_spawnattr_destroy(&attributes);
+        if (fault != 0) {
+            throw UsageError("cannot run {}: {}", command[0], std::strerror(fault));
+        }
+    }
+
+    // Its exit status once it has ended. A request to stop is passed on.
+    std::optional<int> poll() {
+        if (stop_requested() && !std::exchange(told_to_stop_, true)) {
+            ::kill(pid_, SIGTERM);
+        }
+        int status = 0;
+        if (::waitpid(pid_, &status, WNOHANG) == 0) {
+            return std::nullopt;
+        }
+        return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
+    }
+
+private:
+    pid_t pid_ = 0;
+    bool told_to_stop_ = false;
+};
+
+// A symbolic link that lasts as long as the simulation. It replaces only a link that leads nowhere.
+class Link {
+public:
+    Link(std::string path, const std::string& target) : path_(std::move(path)) {
+        std::error_code unknown;
+        const bool stale = !std::filesystem::exists(path_, unknown) || std::filesystem::read_symlink(path_, unknown) == target;
+        if (stale && std::filesystem::is_symlink(path_, unknown)) {
+            ::unlink(path_.c_str());
+        }
+        if (::symlink(target.c_str(), path_.c_str()) != 0) {
+            throw_errno("cannot create the link " + path_);
+        }
+    }
+    Link(const Link&) = delete;
+    Link& operator=(const Link&) = delete;
+    ~Link() { ::unlink(path_.c_str()); }
+
+private:
+    std::string path_;
+};
+
+void write_trace(const File& file, const cts1::Command& command, unsigned code) {
+    Buffer line;
+    JsonWriter json(line);
+    json.open().field("name", command.name).key("args").array(command.split_arguments()).field("tssent", command.tssent.value_or(0));
+    json.field("tsexec", command.tsexec.value_or(0)).field("code", code).key("time").time(wall_clock()).end_line();
+    file.write(line.view());
+}
+
+void serve(const SimulateArguments& arguments, const File& master, sim::Computer& computer, const std::function<bool()>& finished) {
+    const Millis epoch = wall_clock() - steady_clock();
+    const auto now = [&] { return steady_clock() + epoch; };
+    sim::Satellite satellite(computer, arguments.link);
+    Millis reboot_at = arguments.reboot_after ? now() + *arguments.reboot_after : INT64_MAX;
+    std::vector<char> block(4096);
+    Bytes unread;
+    for (bool last = false; !last;) {
+        last = finished();
+        for (Millis patience = 2; master.readable(patience); patience = 0) {
+            satellite.uplink(as_bytes(master.read(block)), now());
+        }
+        if (now() >= reboot_at) {
+            computer.reboot(std::exchange(reboot_at, INT64_MAX));
+        }
+        // With nobody listening, the downlink is lost.
+        if (const Bytes bytes = satellite.downlink(now()); unread.size() < most_unread) {
+            append(unread, bytes);
+        }
+        if (!unread.empty()) {
+            unread.erase(unread.begin(), unread.begin() + std::max<ssize_t>(0, ::write(master.fd(), unread.data(), unread.size())));
+        }
+    }
+    satellite.flush(now());
+}
+
+}  // namespace
+
+Exit run_simulation(SimulateArguments arguments, const Settings& settings) {
+    const Mission mission = cts1_mission(settings);
+    dictionary::Dictionary dictionary(ruby_timeout());
+    add_commands(mission, dictionary);
+    add_telemetry(mission, dictionary);
+    add_user_definitions(settings, dictionary);
+    sim::ComputerOptions& options = arguments.computer;
+    if (const auto path = settings.text(Setting::key_file); path && mission == Mission::cts1) {
+        options.key = read_key(*path);
+    }
+    options.beacon_interval = arguments.beacon_interval.value_or(mission == Mission::cts1_flight ? flight_beacon_interval : 0);
+    const File trace_file = arguments.trace ? File::open(*arguments.trace, O_WRONLY | O_CREAT | O_APPEND, 0666) : File();
+    options.on_execute = [&](const cts1::Command& command, unsigned code) {
+        trace(fmt::format("executed {}({}): code {}", command.name, command.arguments, code));
+        if (trace_file.is_open()) {
+            write_trace(trace_file, command, code);
+        }
+    };
+    sim::Computer computer(dictionary, pass::dialect_of(mission), options, wall_clock());
+
+    catch_stop_signals();
+    const link::PseudoTerminal terminal;
+    std::optional<Link> link;
+    if (arguments.link_path) {
+        link.emplace(*arguments.link_path, terminal.slave.name());
+    }
+    if (arguments.command.empty()) {
+        if (!link) {
+            Output output;
+            output.line(terminal.slave.name());
+            output.flush();
+        }
+        serve(arguments, terminal.master, computer, stop_requested);
+        return Exit::done;
+    }
+    Child child(arguments.command, terminal.slave.name());
+    std::optional<int> status;
+    serve(arguments, terminal.master, computer, [&] { return (status = child.poll()).has_value(); });
+    return static_cast<Exit>(*status);
+}
+
+}  // namespace groundpipe::cli

@@ -1,0 +1,81 @@
+#include "pass/files/request.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "cts1/command.hpp"
+
+namespace groundpipe::pass {
+namespace {
+
+// A further command, with its response and closing log line, takes about as long as four chunks.
+constexpr std::uint64_t chunks_per_command = 4;
+
+std::vector<Range> ranges_to_fetch(const Download& download) {
+    const std::uint64_t chunk = cts1::chunk_size(download.layout);
+    std::vector<Range> merged;
+    for (const Range& gap : download.fails_hash() ? std::vector<Range>{{0, *download.size()}} : download.missing()) {
+        if (!merged.empty() && gap.start - merged.back().end <= chunks_per_command * chunk) {
+            merged.back().end = gap.end;
+        } else {
+            merged.push_back(gap);
+        }
+    }
+    const std::uint64_t longest = cts1::max_request_size / chunk * chunk;
+    std::vector<Range> requests;
+    for (const Range& range : merged) {
+        for (std::uint64_t start = range.start; start < range.end; start += longest) {
+            requests.push_back({start, std::min(start + longest, range.end)});
+        }
+    }
+    // Length 0 asks for the rest. It starts a chunk early, since an offset at the very end is an error aboard.
+    if (const std::uint64_t end = download.have.end(); !download.size() && (end == 0 || download.short_end != end || end % cts1::max_request_size == 0)) {
+        requests.push_back({end - std::min(end, chunk), end - std::min(end, chunk)});
+    }
+    return requests;
+}
+
+}  // namespace
+
+bool is_wanted(const Store& store, const Download& download) {
+    return !download.complete() && std::none_of(store.downloads.begin(), store.downloads.end(), [&](const Download& other) {
+        return !download.name.empty() && other.name == download.name && other.latest > download.latest;
+    });
+}
+
+void write_download(JsonWriter& json, const Store& store, const Download& download) {
+    json.open().field("path", store.path_of(download)).key("name");
+    download.name.empty() ? json.null() : json.value(download.name);
+    json.field("size", download.size()).field("complete", download.complete()).key("missing").open_array();
+    for (const Range& gap : download.missing()) {
+        json.open_array().value(gap.start).value(gap.end).close_array();
+    }
+    json.close_array().key("sha256");
+    download.has_all() ? json.value(download.sha256) : json.null();
+    json.field("verified", download.verified()).field("received_bytes", download.have.count());
+    if (download.fails_hash()) {
+        json.field("expected_sha256", download.expected_sha256());
+    }
+    json.end_line();
+}
+
+std::vector<std::string> request_plan(const Download& download, bool blob) {
+    const std::string& name = download.name;
+    if (name.empty()) {
+        throw InputError("its path on the satellite is unknown; give --name PATH");
+    }
+    // The name came from the satellite, and must not be able to add arguments or commands to a plan.
+    if (name.find_first_of(blob ? ",)!;" : ",)!") != std::string::npos || printable(name) != name) {
+        throw InputError("its name {} holds a character that a command cannot carry", quote(name));
+    }
+    std::vector<std::string> lines;
+    for (const Range& range : ranges_to_fetch(download)) {
+        lines.push_back(blob ? fmt::format("exec_blob_from_fs(blobs/bulk_downlink_start_v2.blob,0,{};{};{})", name, range.start, range.size())
+                             : fmt::format("comms_bulk_file_downlink_start({},{},{})", name, range.start, range.size()));
+    }
+    if (download.expected_sha256().empty() || download.fails_hash()) {
+        lines.push_back(fmt::format("fs_read_file_sha256_hash_json({},0,0)", name));
+    }
+    return lines;
+}
+
+}  // namespace groundpipe::pass

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "base/json_writer.hpp"
+#include "cts1/catalogue.hpp"
+#include "pass/send/pacer.hpp"
+
+namespace groundpipe::pass {
+
+struct Finding {
+    std::size_t line = 0;
+    cts1::Parsed parsed;
+    std::string_view signature;
+    std::vector<std::string> errors;
+    std::vector<std::string> warnings;
+    Millis air_time = 0;
+
+    [[nodiscard]] bool ok() const { return errors.empty(); }
+    void write_json(JsonWriter& json) const;
+    [[nodiscard]] std::vector<std::string> as_text() const;
+};
+
+/// Checks built commands one by one, and against those before them in the plan.
+class Review {
+public:
+    /// `now` is when the plan will be sent. An empty key leaves signatures unchecked.
+    Review(cts1::Catalogue& catalogue, Bytes key, Millis now) : catalogue_(catalogue), key_(std::move(key)), now_(now) {}
+
+    [[nodiscard]] Finding check(std::string_view text, std::size_t line);
+
+    /// Counts, air time, and the time that default pacing takes.
+    [[nodiscard]] std::string summary() const;
+    [[nodiscard]] std::size_t errors() const { return errors_; }
+    [[nodiscard]] std::size_t warnings() const { return warnings_; }
+
+private:
+    void check_alone(std::string_view text, Finding& finding) const;
+    void check_signature(std::string_view text, Finding& finding) const;
+    void check_in_plan(std::string_view text, Finding& finding);
+
+    cts1::Catalogue& catalogue_;
+    Bytes key_;
+    Millis now_;
+    /// The first line with each tssent, and a hash of its text.
+    std::unordered_map<std::uint64_t, std::pair<std::size_t, std::size_t>> tssents_;
+    std::size_t commands_ = 0;
+    std::size_t scheduled_ = 0;
+    std::size_t errors_ = 0;
+    std::size_t warnings_ = 0;
+    Millis air_time_ = 0;
+    Pacer pacer_;
+    Millis paced_time_ = 0;
+};
+
+}  // namespace groundpipe::pass

@@ -1,0 +1,206 @@
+#include "pass/records/interpreter.hpp"
+
+#include <unordered_set>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "framing/ngham.hpp"
+#include "pass/records/record_json.hpp"
+
+namespace groundpipe::pass {
+namespace {
+
+using dictionary::Fit;
+using dictionary::Kind;
+using dictionary::Match;
+using dictionary::Packet;
+
+RecordType type_of(cts1::PacketType type) {
+    using enum cts1::PacketType;
+    return type == beacon              ? RecordType::beacon
+           : type == beacon_peripheral ? RecordType::beacon_peripheral
+           : type == gnss_sample       ? RecordType::gnss_sample
+                                       : RecordType::beacon_extended;
+}
+
+RecordType type_of(const cts1::Record& record) {
+    if (const auto* beacon = std::get_if<cts1::Beacon>(&record.body)) {
+        return type_of(beacon->type());
+    }
+    return std::holds_alternative<cts1::Response>(record.body)    ? RecordType::response
+           : std::holds_alternative<cts1::Log>(record.body)       ? RecordType::log
+           : std::holds_alternative<cts1::FileChunk>(record.body) ? RecordType::file_chunk
+           : std::holds_alternative<cts1::Unknown>(record.body)   ? RecordType::unknown
+                                                                  : RecordType::error;
+}
+
+std::vector<const Packet*> select(dictionary::Dictionary& dictionary, Kind kind, const InterpreterOptions& options, bool cts1) {
+    std::vector<const Packet*> packets = dictionary.packets(kind, options.target);
+    std::erase_if(packets, [&](const Packet* packet) { return packet->is_text() || (cts1 && iequals(packet->target, dictionary::cts1_target)); });
+    return packets;
+}
+
+std::optional<cts1::Layout> layout_of(std::optional<Mission> mission) {
+    return !mission ? std::nullopt : std::optional(*mission == Mission::cts1_flight ? cts1::Layout::offset : cts1::Layout::sequenced);
+}
+
+}  // namespace
+
+Interpreter::Interpreter(dictionary::Dictionary& dictionary, InterpreterOptions options, Buffer& out, std::function<void()> written)
+    : options_(std::move(options)),
+      json_(out),
+      written_(std::move(written)),
+      cts1_(options_.target.empty() && !options_.commands && !is_floripasat(options_.mission.value_or(Mission::cts1))),
+      beacon_packets_(cts1_ ? dictionary.packets(Kind::telemetry, dictionary::cts1_target) : std::vector<const Packet*>{}),
+      telemetry_packets_(select(dictionary, Kind::telemetry, options_, cts1_)),
+      command_packets_(select(dictionary, Kind::command, options_, cts1_)),
+      beacons_(beacon_packets_),
+      telemetry_(telemetry_packets_),
+      commands_(command_packets_),
+      fields_(dictionary.ruby(), options_.form),
+      decoder_({options_.crc, layout_of(options_.mission)}),
+      reassembler_([this](const cts1::Record& record) { write(record); }),
+      listener_{[this](ByteView packet, const cts1::Origin& origin) { take_packet(packet, origin); },
+                [this](const cts1::Record& record) { take_record(record); }} {}
+
+void Interpreter::take_packet(ByteView packet, const cts1::Origin& origin) {
+    if ((cts1_ && cts1::has_downlink_header(packet)) || !take_defined(packet, origin)) {
+        take_record(cts1_ ? decoder_.decode(packet, origin) : cts1::Record{cts1::Unknown{packet}, origin});
+    }
+}
+
+void Interpreter::take_record(const cts1::Record& record) {
+    ++counts_[static_cast<std::size_t>(type_of(record))];
+    const auto* response = std::get_if<cts1::Response>(&record.body);
+    response != nullptr && response->is_part() && options_.reassemble ? reassembler_.add(record) : write(record);
+}
+
+// A built command is recognised by its IDs and length where no telemetry packet is.
+Match Interpreter::identify(ByteView packet) const {
+    if (options_.commands) {
+        return commands_.identify(packet);
+    }
+    const Match telemetry = telemetry_.identify(packet);
+    if (telemetry.ids > 0 && telemetry.fit == Fit::exact) {
+        return telemetry;
+    }
+    const Match command = commands_.identify(packet);
+    return command.convincing() && (!telemetry.convincing() || command.fit > telemetry.fit) ? command : telemetry;
+}
+
+bool Interpreter::take_defined(ByteView packet, const cts1::Origin& origin) {
+    Match match = identify(packet);
+    // gr-satellites leaves NGHam's header byte in front of the payload.
+    if (options_.mission && is_floripasat(*options_.mission) && match.fit != Fit::exact && ngham::starts_with_header(packet)) {
+        if (const Match inner = identify(packet.subspan(1)); inner.convincing() && inner.fit > match.fit) {
+            match = inner;
+            packet = packet.subspan(1);
+        }
+    }
+    // Without a target, or for a command, a definition that has no IDs needs at least the right length.
+    if (match.packet == nullptr || (match.ids == 0 && (options_.target.empty() || options_.commands) && match.fit < Fit::allowed)) {
+        return false;
+    }
+    const Packet& definition = *match.packet;
+    if (match.fit == Fit::too_short) {
+        listener_.damage(fmt::format("{} needs {} bytes; this packet is short, at {}", definition.full_name(), definition.size(), packet.size()), packet, origin);
+        return true;
+    }
+    const RecordType type = definition.kind == Kind::command ? RecordType::command : RecordType::telemetry;
+    ++counts_[static_cast<std::size_t>(type)];
+    if (open(type, {cts1::Unknown{}, origin})) {
+        json_.field("target", definition.target).field("packet", definition.name);
+        fields_.write(json_, definition, packet, true);
+        if (match.fit == Fit::too_long) {
+            json_.key("extra").hex(packet.subspan(definition.size()));
+        }
+        close();
+    }
+    return true;
+}
+
+bool Interpreter::open(RecordType type, const cts1::Record& record) {
+    const auto index = static_cast<std::size_t>(type);
+    if (options_.types[index]) {
+        write_envelope(json_.raw(R"({"type":")").raw(record_type_names[index]).raw("\","), record);
+    }
+    return options_.types[index];
+}
+
+void Interpreter::close() {
+    json_.end_line();
+    written_();
+}
+
+void Interpreter::write(const cts1::Record& record) {
+    const auto* response = std::get_if<cts1::Response>(&record.body);
+    incomplete_ += response != nullptr && !response->missing.empty() ? 1 : 0;
+    if (!open(type_of(record), record)) {
+        return;
+    }
+    if (response != nullptr && !options_.reassemble && response->part != 0) {
+        json_.field("part", response->part);
+    }
+    std::visit(
+        [&]<typename Body>(const Body& body) {
+            if constexpr (std::is_same_v<Body, cts1::Beacon>) {
+                write_beacon(body);
+            } else if constexpr (std::is_same_v<Body, cts1::Unknown>) {
+                json_.key("hex").hex(body.bytes);
+            } else if constexpr (std::is_same_v<Body, cts1::Damage>) {
+                write_members(json_, body, record.origin, file_);
+            } else {
+                write_members(json_, body);
+            }
+        },
+        record.body);
+    close();
+}
+
+void Interpreter::write_beacon(const cts1::Beacon& beacon) {
+    Match match = beacons_.identify(beacon.bytes);
+    if (match.fit < Fit::allowed) {
+        match = telemetry_.identify(beacon.bytes);
+        match.fit = match.convincing() ? match.fit : Fit::none;
+    }
+    if (match.fit < Fit::allowed) {
+        json_.key("hex").hex(beacon.bytes);
+        return;
+    }
+    json_.field("layout", match.packet->name);
+    if (const auto time = beacon.time()) {
+        json_.key("time").time(*time);
+    }
+    if (beacon.stored()) {
+        json_.field("stored", true);
+    }
+    fields_.write(json_, *match.packet, beacon.bytes, false);
+    if (beacon.type() == cts1::PacketType::gnss_sample && !beacon.gnss_log_intact()) {
+        json_.field("log_damaged", true).key("hex").hex(beacon.bytes);
+    }
+}
+
+std::vector<std::string> Interpreter::field_names() const {
+    std::vector<std::string> names;
+    std::unordered_set<std::string_view> seen;
+    const auto add = [&](const Packet& packet, RecordType type) {
+        for (const dictionary::Item& item : packet.items) {
+            if (options_.types[static_cast<std::size_t>(type)] && seen.insert(item.name).second) {
+                names.push_back(item.name);
+            }
+        }
+    };
+    for (const Packet* packet : beacon_packets_) {
+        const auto id = packet->items.empty() ? std::nullopt : packet->items[0].id.number();
+        add(*packet, id >= 0 && id <= 255 ? type_of(static_cast<cts1::PacketType>(static_cast<int>(*id))) : RecordType::beacon_peripheral);
+    }
+    for (const Packet* packet : telemetry_packets_) {
+        add(*packet, RecordType::telemetry);
+    }
+    for (const Packet* packet : command_packets_) {
+        add(*packet, RecordType::command);
+    }
+    return names;
+}
+
+}  // namespace groundpipe::pass

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <array>
+#include <bitset>
+
+#include "capture/reader.hpp"
+#include "cts1/decoder.hpp"
+#include "cts1/reassembler.hpp"
+#include "dictionary/fields.hpp"
+#include "dictionary/identify.hpp"
+#include "missions/missions.hpp"
+
+namespace groundpipe::pass {
+
+enum class RecordType { response, log, file_chunk, beacon, beacon_extended, beacon_peripheral, gnss_sample, telemetry, command, unknown, error };
+
+/// In the order of the enumerators.
+inline const std::vector<std::string_view> record_type_names{"response",    "log",       "file_chunk", "beacon",  "beacon_extended", "beacon_peripheral",
+                                                             "gnss_sample", "telemetry", "command",    "unknown", "error"};
+inline constexpr std::size_t record_type_count = static_cast<std::size_t>(RecordType::error) + 1;
+using RecordTypes = std::bitset<record_type_count>;
+
+struct InterpreterOptions {
+    std::optional<Mission> mission;
+    /// If set, this target's definitions describe every packet from its first byte.
+    std::string target;
+    /// Takes packets for built commands rather than telemetry.
+    bool commands = false;
+    cts1::CrcPolicy crc = cts1::CrcPolicy::automatic;
+    dictionary::Form form = dictionary::Form::converted;
+    bool reassemble = true;
+    RecordTypes types = RecordTypes().set();
+};
+
+/// Turns what a capture reader finds into JSON Lines.
+class Interpreter {
+public:
+    /// `written` is called after each record has been appended to `out`.
+    Interpreter(dictionary::Dictionary& dictionary, InterpreterOptions options, Buffer& out, std::function<void()> written);
+    Interpreter(const Interpreter&) = delete;
+    Interpreter& operator=(const Interpreter&) = delete;
+
+    [[nodiscard]] const capture::Listener& listener() const { return listener_; }
+    /// The name that error records give as their place.
+    void set_file(std::string name) { file_ = std::move(name); }
+    void finish() { reassembler_.finish(); }
+
+    /// Of packets and other items read, by type; they add up to the input.
+    [[nodiscard]] const std::array<std::size_t, record_type_count>& counts() const { return counts_; }
+    [[nodiscard]] std::size_t incomplete_responses() const { return incomplete_; }
+    /// The names that can appear under `fields` in records of the chosen types.
+    [[nodiscard]] std::vector<std::string> field_names() const;
+
+private:
+    void take_packet(ByteView packet, const cts1::Origin& origin);
+    void take_record(const cts1::Record& record);
+    bool take_defined(ByteView packet, const cts1::Origin& origin);
+    [[nodiscard]] dictionary::Match identify(ByteView packet) const;
+    bool open(RecordType type, const cts1::Record& record);
+    void write(const cts1::Record& record);
+    void write_beacon(const cts1::Beacon& beacon);
+    void close();
+
+    InterpreterOptions options_;
+    JsonWriter json_;
+    std::function<void()> written_;
+    std::string file_;
+    /// Whether packets with CTS-SAT-1's header are decoded as such.
+    bool cts1_;
+    std::vector<const dictionary::Packet*> beacon_packets_;
+    std::vector<const dictionary::Packet*> telemetry_packets_;
+    std::vector<const dictionary::Packet*> command_packets_;
+    dictionary::Identifier beacons_;
+    dictionary::Identifier telemetry_;
+    dictionary::Identifier commands_;
+    dictionary::FieldWriter fields_;
+    cts1::Decoder decoder_;
+    cts1::Reassembler reassembler_;
+    capture::Listener listener_;
+    std::array<std::size_t, record_type_count> counts_{};
+    std::size_t incomplete_ = 0;
+};
+
+}  // namespace groundpipe::pass

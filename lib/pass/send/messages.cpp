@@ -1,0 +1,118 @@
+#include "pass/send/messages.hpp"
+
+#include "base/digest.hpp"
+#include "base/hex.hpp"
+#include "base/text.hpp"
+#include "cts1/parse.hpp"
+#include "framing/gateway.hpp"
+#include "framing/kiss.hpp"
+#include "pass/plan/plan.hpp"
+#include "pass/send/pacer.hpp"
+
+namespace groundpipe::pass {
+namespace {
+
+// The size of the frame or command that starts raw input; a piece that fits the pacing if it is nothing known.
+std::size_t raw_frame_size(ByteView bytes) {
+    const std::string_view text = as_text(bytes.first(std::min(bytes.size(), framing::max_frame_size)));
+    const auto through = [&](std::size_t at) { return at == std::string_view::npos ? 0 : at + 1; };
+    std::size_t size = gateway::frame_size(bytes) > gateway::header_size ? gateway::frame_size(bytes) : 0;
+    if (space_server::starts_packet(bytes)) {
+        size = space_server::packet_size;
+    } else if (text.starts_with(cts1::prefix)) {
+        size = through(text.find('!'));
+    } else if (text.starts_with(std::string_view("\xC0\0", 2))) {
+        size = through(text.find(static_cast<char>(kiss::fend), 1));
+    } else if (const std::size_t next = text.substr(0, Pacer::window_bytes).find(cts1::prefix); size == 0 && trim(text.substr(0, next)).empty()) {
+        size = next == std::string_view::npos ? 0 : next;
+    }
+    return size > 0 ? size : Pacer::window_bytes;
+}
+
+}  // namespace
+
+MessageReader::MessageReader(std::string input_name, bool raw, std::function<void(Message)> handler)
+    : input_name_(std::move(input_name)), raw_(raw), handler_(std::move(handler)) {}
+
+void MessageReader::feed(std::string_view bytes) {
+    if ((total_ += bytes.size()) > max_plan_size) {
+        throw InputError("{}: over the limit of {} bytes", input_name_, max_plan_size);
+    }
+    raw_ ? append(stream_, as_bytes(bytes)) : lines_.feed(bytes);
+}
+
+void MessageReader::finish() {
+    lines_.finish();
+    for (ByteView rest = stream_; !rest.empty();) {
+        const std::size_t size = std::min(raw_frame_size(rest), rest.size());
+        at_line(frames_ + 1, [&] { add_frame(to_bytes(rest.first(size)), frames_ + 1); });
+        rest = rest.subspan(size);
+    }
+    if (!open_.frames.empty()) {
+        at_line(open_.line, [&] { deliver(std::nullopt); });
+    }
+}
+
+void MessageReader::read_line(const Line& line) {
+    at_line(line.number, [&] {
+        if (line.too_long) {
+            throw InputError("{}", line_too_long());
+        }
+        if (const std::string_view text = strip_comment(line.text); !text.empty()) {
+            add_frame(cts1::parse_message(text), line.number);
+        }
+    });
+}
+
+void MessageReader::at_line(std::size_t line, const std::function<void()>& step) const {
+    try {
+        step();
+    } catch (const InputError& fault) {
+        throw InputError("{}:{}: {}", input_name_, line, fault.what());
+    }
+}
+
+void MessageReader::add_frame(Bytes frame, std::size_t line) {
+    if (++frames_ > max_plan_commands) {
+        throw InputError("more than the limit of {} frames", max_plan_commands);
+    }
+    if (frame.size() > 2 * framing::max_frame_size) {
+        throw InputError("a frame of {} bytes is over the limit of {}", frame.size(), 2 * framing::max_frame_size);
+    }
+    const auto payload = unwrapper_.unwrap(frame);
+    const std::size_t fragments = unwrapper_.fragments();
+    // Fragments that were never completed, or that came out of turn, go as they are.
+    if (payload && !open_.frames.empty() && open_.frames.size() + 1 != fragments) {
+        deliver(std::nullopt);
+    }
+    open_.line = open_.frames.empty() ? line : open_.line;
+    open_.frames.push_back(std::move(frame));
+    if (payload) {
+        deliver(open_.frames.size() == fragments ? payload : std::nullopt);
+    }
+}
+
+void MessageReader::deliver(const std::optional<Bytes>& payload) {
+    Message message = std::exchange(open_, {});
+    const std::vector<std::string_view> commands = payload ? cts1::find_commands(*payload) : std::vector<std::string_view>{};
+    message.holds_commands = !commands.empty() || !payload;
+    if (commands.size() == 1) {
+        // The tags that matter here are read alike in both dialects, and the specification's are the wider.
+        cts1::Parsed parsed = cts1::parse(commands[0], cts1::Dialect::specification);
+        if (parsed.accepted() || parsed.code == cts1::ParserCode::bad_response_file) {
+            message.command = std::move(parsed.command);
+        }
+        message.label = commands[0];
+    } else {
+        Sha256 hash;
+        std::size_t size = 0;
+        for (const Bytes& bytes : payload && !payload->empty() ? std::vector<Bytes>{*payload} : message.frames) {
+            hash.update(bytes);
+            size += bytes.size();
+        }
+        message.label = fmt::format("{} (hash {})", count_of(size, "byte"), to_hex(hash.finish()).substr(0, 8));
+    }
+    handler_(std::move(message));
+}
+
+}  // namespace groundpipe::pass

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "capture/reader.hpp"
+#include "cts1/decoder.hpp"
+#include "cts1/reassembler.hpp"
+
+namespace groundpipe::pass {
+
+/// Reads the downlink, in any capture format, for what bears on commands.
+class Watcher {
+public:
+    struct Handlers {
+        /// Each part of a long response as it comes, and then every response once it is whole.
+        std::function<void(const cts1::Response&)> response;
+        /// The satellite dropped a command because it had seen its tssent.
+        std::function<void()> repeat_dropped;
+        std::function<void(Millis uptime)> beacon;
+        /// A file chunk came, or the download ended.
+        std::function<void(bool ended)> download;
+    };
+
+    explicit Watcher(Handlers handlers);
+    Watcher(const Watcher&) = delete;
+    Watcher& operator=(const Watcher&) = delete;
+
+    /// `whole` says that the bytes are one datagram.
+    void feed(ByteView bytes, bool whole);
+
+private:
+    void take(const cts1::Record& record);
+
+    Handlers handlers_;
+    cts1::Decoder decoder_;
+    cts1::Reassembler reassembler_;
+    capture::Listener listener_;
+    std::unique_ptr<capture::Reader> reader_;
+};
+
+}  // namespace groundpipe::pass
