@@ -44,6 +44,22 @@ foreach(main ${mains})
   install(TARGETS ${tool})
 endforeach()
 
+add_subdirectory(man)
+add_subdirectory(scripts)
+
 if(GROUNDPIPE_TESTS)
   add_subdirectory(tests)
 endif()
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The groundpipe maintainers")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Small Unix tools for commanding small satellites")
+set(CPACK_PACKAGE_DESCRIPTION "Build, frame and send telecommands, and decode what comes back.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION hamradio)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ruby, gnuplot-nox | gnuplot, bash-completion")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS
+    "libssl-dev, libfmt-dev, libspdlog-dev, libsimdjson-dev, libserialport-dev, libfec-dev, libcsv-dev")
+include(CPack)

@@ -35,6 +35,13 @@ std::optional<Execution> parse_execution(const cts1::Log& log) {
     return execution.code ? std::optional(execution) : std::nullopt;
 }
 
+// White space differs between the two forms of a text, and line endings do not survive a terminal's log.
+std::string squeezed(std::string_view text) {
+    std::string rest(text);
+    std::erase_if(rest, is_blank);
+    return rest;
+}
+
 class Uart final : public LineFormat {
 public:
     explicit Uart(const Listener& listener) : listener_(listener) {}
@@ -42,9 +49,13 @@ public:
     std::optional<std::string> read(const Line& line) override {
         if (trim(line.text) == fence) {
             fenced_ ? close_fence(true) : open_fence(line.number);
-        } else if (const std::size_t dump = line.text.find(dump_start); dump != std::string_view::npos) {
-            if (dump > 0) {
-                read_text({line.text.substr(0, dump), line.number});
+        } else if (const std::size_t dump = line.text.rfind(dump_start); dump != std::string_view::npos) {
+            // A dump that has run into the line before it may itself be whole.
+            const std::string_view before = line.text.substr(0, dump);
+            if (!before.starts_with(dump_start)) {
+                read_text({before, line.number});
+            } else if (auto fault = read_dump(before, line.number)) {
+                listener_.damage(std::move(*fault), as_bytes(before), {line.number});
             }
             return read_dump(line.text.substr(dump), line.number);
         } else if (!line.text.starts_with(inhibited)) {
@@ -140,7 +151,7 @@ private:
         }
         std::string_view echo = echo_;
         const std::string_view first = take_until(echo, '\n');
-        if (cut_log_ && line.text.starts_with(first)) {
+        if (cut_log_ && (squeezed(line.text).starts_with(squeezed(first)) || squeezed(first).starts_with(squeezed(line.text)))) {
             cut_log_.reset();
         } else if (!cut_log_ && !first.empty() && trim(first) == trim(line.text)) {
             echo_ = std::string(echo);
@@ -170,7 +181,7 @@ private:
         const Execution execution = std::exchange(execution_, std::nullopt).value_or(Execution{});
         const auto radio_text = std::exchange(radio_text_, std::nullopt);
         text_.resize(text_.size() - (text_.empty() ? 0 : 1));
-        if ((parts_.empty() && radio_text && same_text(*radio_text)) || (!whole && text_.empty())) {
+        if ((parts_.empty() && radio_text && squeezed(*radio_text) == squeezed(text_)) || (!whole && text_.empty())) {
             return;
         }
         cts1::Response response{parts_.empty() ? 0 : tssent_, execution.code, execution.duration_ms};
@@ -180,14 +191,6 @@ private:
         response.scheduled = execution.scheduled;
         parts_.clear();
         listener_.record({response, {number}});
-    }
-
-    // Line endings do not survive a terminal's log.
-    [[nodiscard]] bool same_text(std::string radio_text) const {
-        std::string fenced = text_;
-        std::erase_if(fenced, is_blank);
-        std::erase_if(radio_text, is_blank);
-        return fenced == radio_text;
     }
 
     const Listener& listener_;

@@ -69,7 +69,7 @@ Tool::Tool(const std::string& name, const std::string& usage, const std::string&
     : state_(std::make_unique<State>()) {
     start_log(name);
     CLI::App& app = state_->app;
-    app.name(name)->description(usage)->footer(fmt::format("Examples:\n{}\n\nSee also: man {}", examples, name));
+    app.name(name)->description(usage)->footer(fmt::format("Examples:\n{}\n\nSee also: man {}\n", examples, name));
     app.formatter(std::make_shared<HelpFormatter>());
     // Operands are collected as extras, because CLI11 would take the brackets off an argument such as [1,2].
     app.allow_extras();

@@ -122,8 +122,8 @@ Integer float_bits(const Value& value, std::int64_t size) {
     if (size == 64) {
         return std::bit_cast<std::uint64_t>(*number);
     }
-    // As in Ruby, anything past the largest float becomes infinity instead of rounding back.
-    const bool huge = std::abs(*number) > std::numeric_limits<float>::max();
+    // From here on a double rounds to infinity, which a cast leaves undefined.
+    const bool huge = std::abs(*number) >= 0x1p128 - 0x1p103;
     return std::bit_cast<std::uint32_t>(static_cast<float>(huge ? std::copysign(HUGE_VAL, *number) : *number));
 }
 

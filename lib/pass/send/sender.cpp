@@ -123,6 +123,10 @@ void Sender::admit() {
         }
         position_ += renew_guard ? 0 : 1;
         if (!renew_guard && skips(job)) {
+            // A crash must not carry the plan past a failure that would have stopped it.
+            if (const Entry& known = *entry(job); known.status == Status::failed && options_.await && options_.stop_on != StopOn::never && !ledger_.ended(known.last_run)) {
+                stop(Ending::failed_command);
+            }
             continue;
         }
         job.attempts = 0;

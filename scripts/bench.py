@@ -1,0 +1,155 @@
+"""Measures groundpipe against other programs in the same run, on data that it generates.
+
+Usage: bench.py BUILD [decode|build|deframe|scale|pass]...
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+CAPTURES = Path(__file__).resolve().parents[2] / "shared/captures/frontiersat"
+DEFINITIONS = """COMMAND EPS HEATER BIG_ENDIAN
+  APPEND_ID_PARAMETER APID 16 UINT 0 2047 100
+  APPEND_PARAMETER SEQUENCE 16 UINT 0 65535 0
+  APPEND_PARAMETER LENGTH 16 UINT 9 9 9
+  APPEND_PARAMETER MODE 8 UINT 0 1 0
+    STATE OFF 0
+    STATE ON 1
+  APPEND_PARAMETER SETPOINT 32 FLOAT -40 85 20
+    POLY_WRITE_CONVERSION 273.15 1
+  APPEND_PARAMETER DURATION 32 UINT MIN MAX 0
+  APPEND_PARAMETER SPARE 8 UINT 0 0 0
+"""
+
+
+def shell(command: str) -> None:
+    subprocess.run(["bash", "-o", "pipefail", "-c", command], check=True)
+
+
+def seconds(command: str) -> float:
+    start = time.perf_counter()
+    subprocess.run(command.split(), stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, check=True)
+    return time.perf_counter() - start
+
+
+def report(work: str, value: float, unit: str, target: float | None = None) -> None:
+    verdict = "" if target is None else f"(at most {target}: {'met' if value <= target else 'MISSED'})"
+    print(f"{work:<52}{value:>7.2f} {unit} {verdict}", flush=True)
+
+
+def compare(work: str, ours: str, theirs: str, name: str, target: float | None, runs: int = 5) -> None:
+    """The two take turns, and each counts with its best time."""
+    times = [(seconds(ours), seconds(theirs)) for _ in range(runs)]
+    report(work, min(a for a, _ in times) / min(b for _, b in times), f"x {name}", target)
+
+
+def peak_mib(command: str) -> float:
+    shell(f"env time -f %M -o peak {command} >/dev/null")
+    return int(Path("peak").read_text()) / 1024
+
+
+def bench_decode() -> None:
+    shell("bench-helper hex 200000 >mix.hex; bench-helper kiss 200000 >mix.kiss; bench-helper hex 2000000 >ten.hex")
+    compare("tlm-decode, 200,000 hex packets", "tlm-decode mix.hex", "xxd -r -p mix.hex", "xxd -r -p", 0.5)
+    compare("tlm-decode, the same as KISS", "tlm-decode mix.kiss", "tlm-decode mix.hex", "hex input", 1, 15)
+    compare("tlm-decode, ten times the input", "tlm-decode ten.hex", "tlm-decode mix.hex", "the first", 11)
+    report("tlm-decode, memory at 200,000", peak_mib("tlm-decode mix.hex"), "MiB", 32)
+    report("tlm-decode, memory at 2,000,000", peak_mib("tlm-decode ten.hex"), "MiB", 32)
+    Path("ten.hex").unlink()
+    if not CAPTURES.is_dir():
+        print("tlm-decode, real packets: skipped, as the captures are absent")
+        return
+    lines = [line for path in sorted(CAPTURES.glob("*.hex")) for line in path.read_text().split()]
+    Path("real.hex").write_text("\n".join(lines * (200_000 // len(lines))) + "\n")
+    compare("tlm-decode, real packets repeated", "tlm-decode real.hex", "xxd -r -p real.hex", "xxd -r -p", 0.5)
+
+
+def bench_build() -> None:
+    shell("umask 077; echo key >key")
+    signed = "tc-build --key-file key"
+    compare("tc-build, one signed command", f"{signed} hello_world", "openssl version", "openssl version", 1.5, 200)
+    flight = "tc-build --mission cts1-flight hello_world"
+    compare("tc-build, with the flight dictionary", flight, "openssl version", "openssl version", 2, 200)
+    Path("eps.txt").write_text(DEFINITIONS)
+    plans = {
+        "signed": (signed, "echo_back_args(pass,{0})\n"),
+        "COSMOS": ("tc-build --dict eps.txt", "EPS HEATER with MODE ON, SETPOINT 21.5, DURATION {0}\n"),
+    }
+    for name, (tool, line) in plans.items():
+        Path("plan").write_text("".join(line.format(n) for n in range(200_000)))
+        shell(f"{tool} --plan plan >built")
+        compare(f"tc-build, 200,000 commands, {name}", f"{tool} --plan plan", "sha256sum built", "sha256sum", 8, 9)
+
+
+def bench_deframe() -> None:
+    for layer in ("ax100", "ngham"):
+        shell(f"bench-helper {layer} 50000 >frames")
+        ours = f"tc-frame --decode --as {layer} --input packed-bits frames"
+        compare(f"tc-frame, deframing {layer}", ours, f"bench-helper libfec-{layer} frames", "libfec alone", 1.5)
+
+
+def bench_scale() -> None:
+    for name, chunks in (("small", 52_000), ("large", 520_000)):
+        shell(f"bench-helper chunks {chunks} | tlm-decode --mission cts1-flight >{name}.jsonl")
+    times = [[seconds(f"tlm-files --dir {name}{run} {name}.jsonl") for run in range(3)] for name in ("small", "large")]
+    report("tlm-files, 100 MB of shuffled chunks", min(times[1]) / min(times[0]), "x a tenth of them")
+    shell("rm -r small* large*; bench-helper journal 100000 >small; bench-helper journal 1000000 >large")
+    compare("tc-log, a million entries", "tc-log --journal large", "tc-log --journal small", "a tenth of them", None, 3)
+
+
+def fly(name: str, link: str, options: str) -> tuple[float, int, int]:
+    """Sends 100 commands in real time. Gives the time, the air time in ms, and how many commands ran."""
+    send = f"env time -f %e -o {name}.time tc-send --journal {name}.journal {options} pass.built"
+    shell(f"sat-sim --latency 500ms {link} --trace {name}.trace -- {send} >/dev/null 2>&1 || [ $? = 4 ]")
+    logged = subprocess.check_output(["tc-log", "--journal", f"{name}.journal"], text=True).splitlines()
+    checked = subprocess.check_output(["tc-check", "pass.built"], text=True).splitlines()
+    air = sum(json.loads(entry)["attempts"] * json.loads(check)["air_time_ms"] for entry, check in zip(logged, checked))
+    ran = Path(f"{name}.trace").read_text().count("\n")
+    return float(Path(f"{name}.time").read_text().split()[-1]), air, ran
+
+
+def bench_pass() -> None:
+    shell("seq -f 'echo_back_args(%g)' 100 | tc-build --no-sign >pass.built")
+    runs = {
+        "blind": ("", ""),
+        "await": ("", "--await --window 8"),
+        "--await --window 8": ("--loss 0.2", "--await --window 8"),
+        "--repeat 3": ("--loss 0.2", "--repeat 3"),
+        "--repeat 5": ("--loss 0.2", "--repeat 5"),
+    }
+    with ThreadPoolExecutor(len(runs)) as pool:
+        flights = {name: pool.submit(fly, f"run{index}", *runs[name]) for index, name in enumerate(runs)}
+    once = flights["blind"].result()
+    report("tc-send --await --window 8, 500 ms each way", flights["await"].result()[0] / once[0], "x blind", 1.1)
+    for name in list(runs)[2:]:
+        elapsed, air, ran = flights[name].result()
+        detail = f"x the air time of one copy; {elapsed / once[0]:.2f} x its duration; {ran} of 100 ran"
+        report(f"tc-send {name}, 20% loss", air / once[1], detail)
+
+
+def main() -> None:
+    parts: dict[str, Callable[[], None]] = {
+        "decode": bench_decode,
+        "build": bench_build,
+        "deframe": bench_deframe,
+        "scale": bench_scale,
+        "pass": bench_pass,
+    }
+    build = Path(sys.argv[1]).resolve()
+    for name in [name for name in os.environ if name.startswith("GROUNDPIPE_")]:
+        del os.environ[name]
+    with tempfile.TemporaryDirectory(dir=build) as work:
+        os.chdir(work)
+        os.environ.update(XDG_STATE_HOME=work, XDG_CONFIG_HOME=work, PATH=f"{build}/bin:{build}/tests:{os.environ['PATH']}")
+        for part in sys.argv[2:] or parts:
+            parts[part]()
+
+
+if __name__ == "__main__":
+    main()
