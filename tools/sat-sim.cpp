@@ -23,9 +23,12 @@ Usage: sat-sim [OPTIONS] -- COMMAND...     runs COMMAND with GROUNDPIPE_PORT set
     tool.duration("--latency", arguments.link.latency, "The delay each way (0)");
     tool.duration("--jitter", arguments.link.jitter, "A further random delay of up to this much (0)");
     tool.duration("--poll", arguments.computer.poll, "How often the computer reads its input (400ms)");
-    tool.duration("--beacon", arguments.beacon_interval, "Between beacons; 0 for none (20s under cts1-flight, else 0)");
+    tool.duration("--beacon", arguments.beacon_interval,
+                  "Between beacons; 0 for none (20s under cts1-flight, else 0)");
     tool.duration("--reboot-after", arguments.reboot_after, "Reboot once, this long after the start");
     tool.flag("--no-logs", arguments.computer.radio_logs, "Boot with radio logs off, as the real one does", false);
-    tool.list("--fail", "NAME[,NAME...]", "These commands answer with code 1", [&](const std::string& name) { arguments.computer.failing.insert(name); });
-    return tool.run(argc, argv, [&](const cli::Settings& settings) { return cli::run_simulation(arguments, settings); });
+    tool.list("--fail", "NAME[,NAME...]", "These commands answer with code 1",
+              [&](const std::string& name) { arguments.computer.failing.insert(name); });
+    return tool.run(argc, argv,
+                    [&](const cli::Settings& settings) { return cli::run_simulation(arguments, settings); });
 }

@@ -21,10 +21,12 @@ Usage: tc-build [OPTIONS] NAME [ARG...]
     tool.operands(arguments.words);
     tool.settings({Setting::mission, Setting::dict, Setting::key_file, Setting::callsign, Setting::state_dir});
     tool.text("--plan", "FILE", arguments.plan, "Build a plan (standard input, if no command is given)");
-    tool.option("--tssent", "TIME|none", "The first command's tssent (the time now, never repeated)", [&](const std::string& value) {
-        composer.no_tssent = iequals(value, "none");
-        composer.first_tssent = composer.no_tssent ? std::nullopt : std::optional(parse_time(value, wall_clock()));
-    });
+    tool.option("--tssent", "TIME|none", "The first command's tssent (the time now, never repeated)",
+                [&](const std::string& value) {
+                    composer.no_tssent = iequals(value, "none");
+                    composer.first_tssent =
+                        composer.no_tssent ? std::nullopt : std::optional(parse_time(value, wall_clock()));
+                });
     tool.time("--tsexec", composer.tsexec, "When to run the commands that have no time of their own");
     tool.time("--aos", composer.aos, "Acquisition of signal, for AOS+DURATION in a plan");
     tool.text("--log-file", "NAME", composer.response_file, "The file aboard that receives the response");

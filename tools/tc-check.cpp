@@ -13,7 +13,8 @@ Usage: tc-check [OPTIONS] [FILE...])",
     cli::CheckArguments arguments;
     tool.operands(arguments.files);
     tool.settings({Setting::mission, Setting::dict, Setting::key_file, Setting::state_dir});
-    tool.choice<bool>("--format", arguments.text, {{"json", false}, {"text", true}}, "A JSON line a command, or a table to read over");
+    tool.choice<bool>("--format", arguments.text, {{"json", false}, {"text", true}},
+                      "A JSON line a command, or a table to read over");
     tool.time("--at", arguments.at, "When the plan will be sent (now)");
     tool.flag("--strict", arguments.strict, "Fail on warnings too");
     return tool.run(argc, argv, [&](const cli::Settings& settings) { return cli::run_check(arguments, settings); });

@@ -14,10 +14,14 @@ Usage: tc-log [OPTIONS]
     tool.operands(arguments.files);
     tool.settings({cli::Setting::state_dir, cli::Setting::mission});
     tool.text("--journal", "FILE", arguments.journal, "The journal (in the state folder)");
-    tool.choice<bool>("--format", arguments.text, {{"json", false}, {"text", true}}, "A JSON line a command, or a line to read");
+    tool.choice<bool>("--format", arguments.text, {{"json", false}, {"text", true}},
+                      "A JSON line a command, or a line to read");
     tool.flag("--update", arguments.update, "First close commands from tlm-decode's records");
     tool.time("--since", arguments.since, "Only commands last sent at or after this time");
     tool.list("--status", "S[,S...]", "Only these: sent, scheduled, received, ok, failed, unconfirmed",
-              [&](const std::string& name) { arguments.statuses.push_back(static_cast<pass::Status>(cli::choose(name, pass::status_names))); });
-    return tool.run(argc, argv, [&](const cli::Settings& settings) { return cli::run_journal(arguments, settings); });
+              [&](const std::string& name) {
+                  arguments.statuses.push_back(static_cast<pass::Status>(cli::choose(name, pass::status_names)));
+              });
+    return tool.run(argc, argv,
+                    [&](const cli::Settings& settings) { return cli::run_journal(arguments, settings); });
 }

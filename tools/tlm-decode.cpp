@@ -22,22 +22,39 @@ Usage: tlm-decode [OPTIONS] [FILE...]
     tool.operands(arguments.files);
     tool.settings({Setting::mission, Setting::dict, Setting::port, Setting::baud, Setting::state_dir});
     tool.choice<Format>("--input", arguments.input,
-                        {{"auto", Format::automatic}, {"hex", Format::hex}, {"kiss", Format::kiss}, {"satnogs", Format::satnogs}, {"uart", Format::uart},
-                         {"hexdump", Format::hexdump}, {"jsonl", Format::jsonl}, {"gateway", Format::gateway}, {"raw", Format::raw}},
+                        {{"auto", Format::automatic},
+                         {"hex", Format::hex},
+                         {"kiss", Format::kiss},
+                         {"satnogs", Format::satnogs},
+                         {"uart", Format::uart},
+                         {"hexdump", Format::hexdump},
+                         {"jsonl", Format::jsonl},
+                         {"gateway", Format::gateway},
+                         {"raw", Format::raw}},
                         "The input's format (auto)");
-    tool.choice<OutputFormat>("--format", arguments.format, {{"json", OutputFormat::json}, {"text", OutputFormat::text}, {"csv", OutputFormat::csv}},
-                              "The output's format (json)");
-    tool.list("--type", "T[,T...]", "Only records of these types", [&](const std::string& name) { interpreter.types = chosen.set(cli::choose(name, pass::record_type_names)); });
-    tool.list("--fields", "A[,B...]", "Only these keys and fields", [&](const std::string& name) { arguments.fields.push_back(name); });
-    tool.choice<Form>("--values", interpreter.form, {{"converted", Form::converted}, {"raw", Form::raw}, {"formatted", Form::with_units}},
+    tool.choice<OutputFormat>(
+        "--format", arguments.format,
+        {{"json", OutputFormat::json}, {"text", OutputFormat::text}, {"csv", OutputFormat::csv}},
+        "The output's format (json)");
+    tool.list("--type", "T[,T...]", "Only records of these types", [&](const std::string& name) {
+        interpreter.types = chosen.set(cli::choose(name, pass::record_type_names));
+    });
+    tool.list("--fields", "A[,B...]", "Only these keys and fields",
+              [&](const std::string& name) { arguments.fields.push_back(name); });
+    tool.choice<Form>("--values", interpreter.form,
+                      {{"converted", Form::converted}, {"raw", Form::raw}, {"formatted", Form::with_units}},
                       "After conversions and states (default), before them, or as text with units");
-    tool.choice<CrcPolicy>("--crc", interpreter.crc, {{"auto", CrcPolicy::automatic}, {"require", CrcPolicy::require}, {"none", CrcPolicy::none}},
-                           "Whether packets end in a CRC (auto)");
-    tool.text("--target", "NAME", interpreter.target, "This target's definitions describe each packet from its first byte");
+    tool.choice<CrcPolicy>(
+        "--crc", interpreter.crc,
+        {{"auto", CrcPolicy::automatic}, {"require", CrcPolicy::require}, {"none", CrcPolicy::none}},
+        "Whether packets end in a CRC (auto)");
+    tool.text("--target", "NAME", interpreter.target,
+              "This target's definitions describe each packet from its first byte");
     tool.flag("--commands", interpreter.commands, "Read the packets as built commands only");
     tool.flag("--packets", interpreter.reassemble, "A record a packet, with no reassembly", false);
     tool.flag("--stats", arguments.stats, "Count the packets by type, on standard error");
     tool.flag("--strict", arguments.strict, "Exit 1 after any error record");
     tool.duration("--listen", arguments.listen, "Read the port for this long");
-    return tool.run(argc, argv, [&](const cli::Settings& settings) { return cli::run_decode(arguments, settings); });
+    return tool.run(argc, argv,
+                    [&](const cli::Settings& settings) { return cli::run_decode(arguments, settings); });
 }

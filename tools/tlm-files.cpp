@@ -13,7 +13,8 @@ Usage: tlm-files [OPTIONS] --dir DIR [RECORDS...])",
     tool.operands(arguments.files);
     tool.settings({cli::Setting::mission, cli::Setting::state_dir});
     tool.text("--dir", "DIR", arguments.dir, "The folder for whole and partial files");
-    tool.text("--name", "PATH", arguments.name, "The file's path on the satellite, where the records do not give it");
+    tool.text("--name", "PATH", arguments.name,
+              "The file's path on the satellite, where the records do not give it");
     tool.flag("--request", arguments.request, "Print the plan that fetches what is missing");
     tool.flag("--blob", arguments.blob, "The same, through the download blob instead of the built-in command");
     return tool.run(argc, argv, [&](const cli::Settings&) { return cli::run_files(arguments); });

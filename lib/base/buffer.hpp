@@ -1,38 +1,63 @@
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
+#include <cstdlib>
+#include <new>
 #include <string_view>
-#include <vector>
+#include <utility>
 
 namespace groundpipe {
 
 /// Growing text that hot loops write into through a pointer: reserve(), write, commit().
 class Buffer {
 public:
+    Buffer() = default;
+    Buffer(Buffer&& other) noexcept
+        : start_(std::exchange(other.start_, nullptr)),
+          end_(std::exchange(other.end_, nullptr)),
+          limit_(std::exchange(other.limit_, nullptr)) {}
+    Buffer& operator=(Buffer&&) = delete;
+    ~Buffer() { std::free(start_); }
+
     /// Room for `count` more bytes, valid until the next call that adds any.
     [[nodiscard]] char* reserve(std::size_t count) {
-        if (storage_.size() - size_ < count) {
-            storage_.resize(std::max(2 * storage_.size(), size_ + count));
+        if (static_cast<std::size_t>(limit_ - end_) < count) [[unlikely]] {
+            grow(count);
         }
-        return storage_.data() + size_;
+        return end_;
     }
-    void commit(const char* end) { size_ = static_cast<std::size_t>(end - storage_.data()); }
+    void commit(char* end) { end_ = end; }
 
-    void append(std::string_view text) { commit(std::copy(text.begin(), text.end(), reserve(text.size()))); }
+    [[gnu::always_inline]] void append(std::string_view text) {
+        commit(std::copy(text.begin(), text.end(), reserve(text.size())));
+    }
     void push_back(char c) {
         *reserve(1) = c;
-        ++size_;
+        ++end_;
     }
-    void truncate(std::size_t size) { size_ = size; }
-    void clear() { size_ = 0; }
+    void truncate(std::size_t size) { end_ = start_ + size; }
+    void clear() { end_ = start_; }
 
-    [[nodiscard]] std::size_t size() const { return size_; }
-    [[nodiscard]] std::string_view view() const { return {storage_.data(), size_}; }
+    [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(end_ - start_); }
+    [[nodiscard]] std::string_view view() const { return {start_, size()}; }
 
 private:
-    std::vector<char> storage_;
-    std::size_t size_ = 0;
+    // realloc, unlike a vector, neither clears the new part nor copies a large old one.
+    [[gnu::noinline]] void grow(std::size_t count) {
+        const std::size_t used = size();
+        const std::size_t capacity = 2 * used + count + 256;
+        auto* moved = static_cast<char*>(std::realloc(start_, capacity));
+        if (moved == nullptr) {
+            throw std::bad_alloc();
+        }
+        start_ = moved;
+        end_ = moved + used;
+        limit_ = moved + capacity;
+    }
+
+    char* start_ = nullptr;
+    char* end_ = nullptr;
+    char* limit_ = nullptr;
 };
 
 }  // namespace groundpipe

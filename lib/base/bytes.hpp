@@ -42,7 +42,8 @@ template <std::unsigned_integral T>
 [[nodiscard]] T load(ByteView bytes, std::size_t offset, std::endian order) {
     T value = 0;
     std::memcpy(&value, bytes.subspan(offset, sizeof value).data(), sizeof value);
-    return order == std::endian::native ? value : static_cast<T>(__builtin_bswap64(value) >> (64 - 8 * sizeof value));
+    return order == std::endian::native ? value
+                                        : static_cast<T>(__builtin_bswap64(value) >> (64 - 8 * sizeof value));
 }
 
 template <std::unsigned_integral T>

@@ -95,8 +95,8 @@ std::optional<Bytes> parse_base64(std::string_view text) {
         }
     }
     Bytes bytes(text.size() / 4 * 3);
-    if (text.size() % 4 != 0 ||
-        (!text.empty() && EVP_DecodeBlock(bytes.data(), as_bytes(standard).data(), static_cast<int>(text.size())) < 0)) {
+    if (text.size() % 4 != 0 || (!text.empty() && EVP_DecodeBlock(bytes.data(), as_bytes(standard).data(),
+                                                                  static_cast<int>(text.size())) < 0)) {
         return std::nullopt;
     }
     bytes.resize(bytes.size() - padding);

@@ -43,7 +43,8 @@ void append_utf8(std::string& out, std::uint32_t point) {
 bool TextDecoder::detect(bool at_end) {
     const std::string_view head = pending_;
     // Two plain characters settle it, so that a very short first line is not held back.
-    const bool plain = head.size() >= 2 && static_cast<unsigned char>(head[0]) < 0x80 && head[0] != 0 && head[1] != 0;
+    const bool plain =
+        head.size() >= 2 && static_cast<unsigned char>(head[0]) < 0x80 && head[0] != 0 && head[1] != 0;
     if (head.size() < 4 && !at_end && !plain) {
         return false;
     }
@@ -73,7 +74,8 @@ std::string_view TextDecoder::convert() {
     const std::endian order = big_endian_ ? std::endian::big : std::endian::little;
     ByteView rest = as_bytes(pending_);
     while (rest.size() >= unit_size_) {
-        std::uint32_t point = unit_size_ == 2 ? load<std::uint16_t>(rest, 0, order) : load<std::uint32_t>(rest, 0, order);
+        std::uint32_t point =
+            unit_size_ == 2 ? load<std::uint16_t>(rest, 0, order) : load<std::uint32_t>(rest, 0, order);
         std::size_t used = unit_size_;
         if (unit_size_ == 2 && is_high_surrogate(point)) {
             if (rest.size() < 4) {

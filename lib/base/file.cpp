@@ -46,7 +46,7 @@ File File::open_input(const std::string& path) {
     const bool standard = path == "-";
     File file(standard ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC),
               standard ? "stdin" : path);
-    struct stat status {};
+    struct stat status{};
     if (!file.is_open() || ::fstat(file.fd(), &status) != 0) {
         throw UsageError("cannot read {}: {}", file.name(), std::strerror(errno));
     }
@@ -57,7 +57,7 @@ File File::open_input(const std::string& path) {
 }
 
 std::uint64_t File::size() const {
-    struct stat status {};
+    struct stat status{};
     if (::fstat(fd_, &status) != 0) {
         throw_errno("cannot read " + name_);
     }
@@ -167,7 +167,7 @@ int write_fully(int fd, std::string_view& bytes) {
 }
 
 bool path_exists(const std::string& path) {
-    struct stat status {};
+    struct stat status{};
     return ::lstat(path.c_str(), &status) == 0;
 }
 

@@ -48,11 +48,13 @@ __attribute__((target("avx2"))) bool read_hex_avx2(std::string_view text, std::u
         const std::size_t at = std::min(next, size - block);
         const __m256i chars = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(&text[2 * at]));
         const __m256i number = _mm256_sub_epi8(chars, _mm256_set1_epi8('0'));
-        const __m256i letter = _mm256_sub_epi8(_mm256_or_si256(chars, _mm256_set1_epi8(0x20)), _mm256_set1_epi8('a'));
+        const __m256i letter =
+            _mm256_sub_epi8(_mm256_or_si256(chars, _mm256_set1_epi8(0x20)), _mm256_set1_epi8('a'));
         const __m256i is_number = _mm256_cmpeq_epi8(_mm256_min_epu8(number, _mm256_set1_epi8(9)), number);
         const __m256i is_letter = _mm256_cmpeq_epi8(_mm256_min_epu8(letter, _mm256_set1_epi8(5)), letter);
         valid = _mm256_and_si256(valid, _mm256_or_si256(is_number, is_letter));
-        const __m256i nibbles = _mm256_blendv_epi8(_mm256_add_epi8(letter, _mm256_set1_epi8(10)), number, is_number);
+        const __m256i nibbles =
+            _mm256_blendv_epi8(_mm256_add_epi8(letter, _mm256_set1_epi8(10)), number, is_number);
         const __m256i pairs = _mm256_maddubs_epi16(nibbles, _mm256_set1_epi16(0x0110));
         _mm_storeu_si128(reinterpret_cast<__m128i*>(out + at),
                          _mm_packus_epi16(_mm256_castsi256_si128(pairs), _mm256_extracti128_si256(pairs, 1)));

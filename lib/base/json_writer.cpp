@@ -1,5 +1,6 @@
 #include "base/json_writer.hpp"
 
+#include <array>
 #include <cmath>
 
 #include "base/hex.hpp"
@@ -12,14 +13,20 @@
 namespace groundpipe {
 namespace {
 
-constexpr bool is_plain(char c) { return c >= 0x20 && c < 0x7f && c != '"' && c != '\\'; }
+constexpr auto plain = [] {
+    std::array<bool, 256> table{};
+    for (char c = 0x20; c < 0x7f; ++c) {
+        table[c] = c != '"' && c != '\\';
+    }
+    return table;
+}();
 
 char* put(char* out, std::string_view text) { return std::copy(text.begin(), text.end(), out); }
 
 // Moves one character that is not plain from `text` to `out`. DEL and C1 controls are escaped for terminals' sake.
-char* write_special(char* out, std::string_view& text) {
-    const std::size_t length = utf8_length(text);
-    const std::string_view character = first_character(text);
+[[gnu::always_inline]] inline char* write_special(char* out, std::string_view& text) {
+    const std::size_t length = static_cast<unsigned char>(text[0]) < 0x80 ? 1 : utf8_length(text);
+    const std::string_view character = text.substr(0, std::max<std::size_t>(length, 1));
     text.remove_prefix(character.size());
     switch (character[0]) {
         case '"':
@@ -43,7 +50,7 @@ char* write_special(char* out, std::string_view& text) {
 
 char* write_bytewise(char* out, std::string_view text) {
     while (!text.empty()) {
-        if (is_plain(text[0])) {
+        if (plain[static_cast<unsigned char>(text[0])]) {
             *out++ = text[0];
             text.remove_prefix(1);
         } else {
@@ -65,31 +72,31 @@ char* write_json_string(char* out, std::string_view text) {
     *out++ = '"';
 #if defined(__x86_64__)
     constexpr std::size_t block = 16;
-    // Copies a block and counts its leading plain bytes. Adding one makes DEL negative, like the high bytes.
-    const auto copy_block = [](char* to, const char* from) -> std::size_t {
-        const __m128i chars = _mm_loadu_si128(reinterpret_cast<const __m128i*>(from));
-        _mm_storeu_si128(reinterpret_cast<__m128i*>(to), chars);
+    // A bit for each byte that is not plain. Adding one makes DEL negative, like the high bytes.
+    const auto special_in = [](__m128i chars) -> unsigned {
         const __m128i unprintable = _mm_cmplt_epi8(_mm_add_epi8(chars, _mm_set1_epi8(1)), _mm_set1_epi8(0x21));
         const __m128i marks =
             _mm_or_si128(_mm_cmpeq_epi8(chars, _mm_set1_epi8('"')), _mm_cmpeq_epi8(chars, _mm_set1_epi8('\\')));
-        return std::countr_zero(static_cast<std::uint16_t>(_mm_movemask_epi8(_mm_or_si128(unprintable, marks))));
+        return _mm_movemask_epi8(_mm_or_si128(unprintable, marks));
     };
-    bool after_plain_block = false;
-    while (text.size() >= block) {
-        const std::size_t plain = copy_block(out, text.begin());
-        after_plain_block = plain == block;
-        if (after_plain_block) {
-            out += block;
-            text.remove_prefix(block);
-        } else {
-            text.remove_prefix(plain);
-            out = write_special(out + plain, text);
+    // A load must not pass the end of the text, so the last bytes are read from a copy that zeros follow.
+    std::array<char, 2 * block> tail{};
+    if (text.size() >= block) {
+        std::memcpy(tail.data(), text.end() - block, block);
+        while (!text.empty()) {
+            const char* from = text.size() >= block ? text.begin() : &tail[block - text.size()];
+            const __m128i chars = _mm_loadu_si128(reinterpret_cast<const __m128i*>(from));
+            _mm_storeu_si128(reinterpret_cast<__m128i*>(out), chars);
+            const unsigned special = special_in(chars);
+            if (special == 0) {
+                out += block;
+                text.remove_prefix(block);
+                continue;
+            }
+            out += std::countr_zero(special);
+            text.remove_prefix(std::countr_zero(special));
+            out = text.empty() ? out : write_special(out, text);
         }
-    }
-    // The tail, as one block that overlaps plain bytes already written.
-    if (after_plain_block && copy_block(out + text.size() - block, text.end() - block) == block) {
-        out += text.size();
-        text = {};
     }
 #endif
     return write_bytewise(out, text);
@@ -99,6 +106,7 @@ JsonWriter& JsonWriter::value(double number) {
     if (!std::isfinite(number)) {
         return value(std::isnan(number) ? "NaN" : number > 0 ? "Infinity" : "-Infinity");
     }
+    constexpr std::size_t longest_number = 40;
     char* start = out_.reserve(longest_number);
     // A long whole number takes an exponent, or readers would mistake it for an integer past 64 bits.
     char* at = std::abs(number) < 1e16

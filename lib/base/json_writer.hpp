@@ -1,12 +1,12 @@
 #pragma once
 
-#include <charconv>
 #include <concepts>
 #include <optional>
 #include <string_view>
 
 #include "base/buffer.hpp"
 #include "base/bytes.hpp"
+#include "base/decimal.hpp"
 #include "base/time.hpp"
 
 namespace groundpipe {
@@ -49,8 +49,9 @@ public:
     template <std::integral T>
         requires(!std::same_as<T, bool>)
     JsonWriter& value(T number) {
-        char* at = out_.reserve(longest_number);
-        return finish(std::to_chars(at, at + longest_number - 1, number).ptr);
+        const bool negative = std::cmp_less(number, 0);
+        const auto bits = static_cast<std::uint64_t>(number);
+        return finish(write_decimal(out_.reserve(decimal_room), negative ? -bits : bits, negative));
     }
     /// Always with a point or an exponent. JSON has no infinity or NaN: they become strings.
     JsonWriter& value(double number);
@@ -78,7 +79,7 @@ public:
     }
 
     /// Text that is JSON already, with its own trailing comma or colon.
-    JsonWriter& raw(std::string_view json) {
+    [[gnu::always_inline]] JsonWriter& raw(std::string_view json) {
         out_.append(json);
         return *this;
     }
@@ -86,15 +87,13 @@ public:
     [[nodiscard]] Buffer& buffer() { return out_; }
 
 private:
-    static constexpr std::size_t longest_number = 40;
-
     char* string(std::string_view text) { return write_json_string(out_.reserve(6 * text.size() + 35), text); }
     JsonWriter& finish(char* at, char after = ',') {
         *at = after;
         out_.commit(at + 1);
         return *this;
     }
-    JsonWriter& end(std::string_view bracket) {
+    [[gnu::always_inline]] JsonWriter& end(std::string_view bracket) {
         out_.truncate(out_.size() - (out_.view().back() == ',' ? 1 : 0));
         return raw(bracket);
     }

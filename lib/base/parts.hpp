@@ -20,7 +20,9 @@ public:
     [[nodiscard]] bool contradicts(std::size_t number, std::string_view data) const {
         return has(number) && *parts_[number - 1] != data;
     }
-    [[nodiscard]] bool complete() const { return std::find(parts_.begin(), parts_.end(), std::nullopt) == parts_.end(); }
+    [[nodiscard]] bool complete() const {
+        return std::find(parts_.begin(), parts_.end(), std::nullopt) == parts_.end();
+    }
 
     /// Whether every part that is here is also in `whole`.
     [[nodiscard]] bool repeats(const Parts& whole) const {

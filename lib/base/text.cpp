@@ -35,10 +35,6 @@ bool contains(std::string_view text, std::string_view part) { return text.find(p
 
 bool all_digits(std::string_view text) { return !text.empty() && std::all_of(text.begin(), text.end(), is_digit); }
 
-bool iequals(std::string_view a, std::string_view b) {
-    return std::equal(a.begin(), a.end(), b.begin(), b.end(), [](char x, char y) { return to_lower(x) == to_lower(y); });
-}
-
 std::string lowered(std::string_view text) {
     std::string out(text);
     std::transform(out.begin(), out.end(), out.begin(), to_lower);
@@ -125,7 +121,8 @@ std::string did_you_mean(std::string_view typed, const std::vector<std::string_v
     std::string_view best;
     std::size_t best_distance = std::max<std::size_t>(2, typed.size() / 3) + 1;
     for (const std::string_view candidate : candidates) {
-        const std::size_t distance = edit_distance(typed.substr(0, longest_name), candidate.substr(0, longest_name));
+        const std::size_t distance =
+            edit_distance(typed.substr(0, longest_name), candidate.substr(0, longest_name));
         if (distance < best_distance) {
             best = candidate;
             best_distance = distance;

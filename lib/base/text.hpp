@@ -20,7 +20,7 @@ constexpr char to_upper(char c) { return c >= 'a' && c <= 'z' ? static_cast<char
 constexpr bool is_letter(char c) { return to_lower(c) >= 'a' && to_lower(c) <= 'z'; }
 constexpr bool is_word(char c) { return is_digit(c) || is_letter(c) || c == '_'; }
 
-[[nodiscard]] constexpr std::string_view trim(std::string_view text) {
+[[nodiscard, gnu::always_inline]] constexpr std::string_view trim(std::string_view text) {
     while (!text.empty() && is_blank(text.front())) {
         text.remove_prefix(1);
     }
@@ -31,15 +31,16 @@ constexpr bool is_word(char c) { return is_digit(c) || is_letter(c) || c == '_';
 }
 
 /// Removes `prefix` from the front of `text` if it is there.
-constexpr bool consume(std::string_view& text, std::string_view prefix) {
-    const bool found = text.starts_with(prefix);
+[[gnu::always_inline]] constexpr bool consume(std::string_view& text, std::string_view prefix) {
+    const bool found = text.size() >= prefix.size() &&
+                       std::char_traits<char>::compare(text.begin(), prefix.begin(), prefix.size()) == 0;
     text.remove_prefix(found ? prefix.size() : 0);
     return found;
 }
 
 /// Removes and returns the front of `text` for as long as `accept` holds.
 template <typename Predicate>
-constexpr std::string_view take_while(std::string_view& text, Predicate accept) {
+[[gnu::always_inline]] constexpr std::string_view take_while(std::string_view& text, Predicate accept) {
     std::size_t count = 0;
     while (count < text.size() && accept(text[count])) {
         ++count;
@@ -59,16 +60,27 @@ constexpr std::string_view take_until(std::string_view& text, char separator) {
 
 /// The whole of `text` as an integer that fits T.
 template <std::integral T>
-[[nodiscard]] std::optional<T> parse_int(std::string_view text, int base = 10) {
+[[nodiscard, gnu::always_inline]] inline std::optional<T> parse_int(std::string_view text, int base = 10) {
     T value{};
     const auto [end, fault] = std::from_chars(text.begin(), text.end(), value, base);
     return fault == std::errc{} && end == text.end() ? std::optional(value) : std::nullopt;
 }
 
+[[nodiscard]] constexpr bool iequals(std::string_view a, std::string_view b) {
+    if (a.size() != b.size()) {
+        return false;
+    }
+    for (std::size_t i = 0; i < a.size(); ++i) {
+        if (a[i] != b[i] && to_lower(a[i]) != to_lower(b[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 [[nodiscard]] bool contains(std::string_view text, std::string_view part);
 /// Not empty, and digits only.
 [[nodiscard]] bool all_digits(std::string_view text);
-[[nodiscard]] bool iequals(std::string_view a, std::string_view b);
 [[nodiscard]] std::string lowered(std::string_view text);
 [[nodiscard]] std::string uppered(std::string_view text);
 [[nodiscard]] std::vector<std::string_view> split(std::string_view text, char separator);

@@ -95,7 +95,8 @@ bool has_year_last(std::string_view text) {
            !take_while(text, is_separator).empty() && take_number(text, 2, 4);
 }
 
-char* write_digits(char* out, unsigned value, int count, char after) {
+[[gnu::always_inline]] inline char* write_digits(char* out, unsigned value, int count, char after) {
+#pragma GCC unroll 4
     for (int i = count - 1; i >= 0; --i, value /= 10) {
         out[i] = static_cast<char>('0' + value % 10);
     }
@@ -174,7 +175,8 @@ std::uint64_t parse_time(std::string_view text, Millis now) {
         throw InputError("{} has been rounded, as spreadsheets do to long numbers; format the column as text",
                          quote(text));
     }
-    throw InputError("{} is not a time; write 2026-12-20T05:24:32Z, Unix milliseconds, now or +DURATION", quote(text));
+    throw InputError("{} is not a time; write 2026-12-20T05:24:32Z, Unix milliseconds, now or +DURATION",
+                     quote(text));
 }
 
 char* write_time(char* out, Millis time) {

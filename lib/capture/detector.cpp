@@ -27,7 +27,8 @@ public:
         if (!reader_) {
             probe_.finish();
             const std::string text = decode_text(std::string(as_text(head_)));
-            const bool binary = std::any_of(text.begin(), text.end(), [](char c) { return is_control(c) && !is_blank(c) && c != '\x1A'; });
+            const bool binary = std::any_of(text.begin(), text.end(),
+                                            [](char c) { return is_control(c) && !is_blank(c) && c != '\x1A'; });
             start(found_.value_or(binary ? Format::raw : Format::hex));
         }
         reader_->finish();
@@ -38,9 +39,10 @@ private:
         const std::size_t size = head_.size();
         const std::uint8_t last = head_.back();
         // C0 is never part of UTF-8; what follows it here is a KISS command or the next frame's start.
-        const bool kiss_start = size == 1 ? last == kiss::fend
-                                          : head_[size - 2] == kiss::fend && (last == 0 || last == 9 || last == kiss::fend) &&
-                                                !as_text(head_).starts_with("\xFF\xFE") && !as_text(head_).starts_with("\xFE\xFF");
+        const bool kiss_start =
+            size == 1 ? last == kiss::fend
+                      : head_[size - 2] == kiss::fend && (last == 0 || last == 9 || last == kiss::fend) &&
+                            !as_text(head_).starts_with("\xFF\xFE") && !as_text(head_).starts_with("\xFE\xFF");
         if (kiss_start) {
             return start(Format::kiss);
         }

@@ -9,8 +9,12 @@ namespace {
 class Gateway final : public Reader {
 public:
     explicit Gateway(const Listener& listener)
-        : sink_{[this, &listener](const framing::Frame& frame) { listener.packet(frame.payload, {.byte = layer_.offset(), .may_be_bare = true}); },
-                [this, &listener](const std::string& fault) { listener.damage(fault, layer_.refused(), {.byte = layer_.offset()}); }} {}
+        : sink_{[this, &listener](const framing::Frame& frame) {
+                    listener.packet(frame.payload, {.byte = layer_.offset(), .may_be_bare = true});
+                },
+                [this, &listener](const std::string& fault) {
+                    listener.damage(fault, layer_.refused(), {.byte = layer_.offset()});
+                }} {}
 
     void feed(ByteView bytes) override { layer_.search(bytes, sink_); }
     void finish() override { layer_.finish(sink_); }

@@ -44,7 +44,8 @@ public:
 
     void finish() override {
         if (length_ > 0) {
-            listener_.damage(fmt::format("the dump states {} bytes, but its rows give {}", length_, bytes_.size()), bytes_, origin_);
+            listener_.damage(fmt::format("the dump states {} bytes, but its rows give {}", length_, bytes_.size()),
+                             bytes_, origin_);
         }
         reset();
     }
@@ -75,7 +76,9 @@ private:
         for (std::size_t kept = 0; kept <= std::min(doubtful_.size(), label_size - 1); ++kept) {
             const std::string head = row_ + doubtful_.substr(0, kept);
             const std::string joined = head + std::string(line.substr(0, wanted.size())) + " ";
-            std::size_t good = std::mismatch(wanted.begin(), wanted.end(), joined.begin(), joined.end(), fits).first - wanted.begin();
+            std::size_t good =
+                std::mismatch(wanted.begin(), wanted.end(), joined.begin(), joined.end(), fits).first -
+                wanted.begin();
             good = good == 0 ? 0 : joined.rfind(' ', good - 1) + 1;
             if (good > head.size() + best_gain) {
                 best_gain = good - head.size();
@@ -111,6 +114,8 @@ private:
 
 std::unique_ptr<LineFormat> make_hexdump(const Listener& listener) { return std::make_unique<Hexdump>(listener); }
 
-bool is_hexdump_line(std::string_view line) { return contains(line, "DEBUG PRINT") || stated_length(line) || contains(line, " :debug: "); }
+bool is_hexdump_line(std::string_view line) {
+    return contains(line, "DEBUG PRINT") || stated_length(line) || contains(line, " :debug: ");
+}
 
 }  // namespace groundpipe::capture

@@ -45,18 +45,24 @@ public:
         if (object == nullptr) {
             return "not a JSON object in UTF-8 on one line";
         }
-        if (const JsonValue* hex = first_of(*object, {"data_hex", "frame", "frame_hex"}); hex != nullptr && !hex->text().empty()) {
+        if (const JsonValue* hex = first_of(*object, {"data_hex", "frame", "frame_hex"});
+            hex != nullptr && !hex->text().empty()) {
             if (auto fault = try_parse_hex(hex->text(), bytes_)) {
                 return "in the frame, " + *fault;
             }
-        } else if (const JsonValue* base64 = first_of(*object, {"data_base64"}); base64 != nullptr && parse_base64(base64->text())) {
+        } else if (const JsonValue* base64 = first_of(*object, {"data_base64"});
+                   base64 != nullptr && parse_base64(base64->text())) {
             bytes_ = *parse_base64(base64->text());
         } else {
             return "no packet: the object has no data_hex, frame or valid data_base64";
         }
         const JsonValue* station = first_of(*object, {"station", "observer", "ground_station", "station_id"});
-        const std::string name = station == nullptr ? "" : station->count() ? std::to_string(*station->count()) : std::string(station->text().substr(0, 256));
-        listener_.packet(bytes_, {line.number, 0, time_of(first_of(*object, {"received", "received_at", "timestamp", "time"})), name});
+        const std::string name = station == nullptr ? ""
+                                 : station->count() ? std::to_string(*station->count())
+                                                    : std::string(station->text().substr(0, 256));
+        listener_.packet(
+            bytes_,
+            {line.number, 0, time_of(first_of(*object, {"received", "received_at", "timestamp", "time"})), name});
         return std::nullopt;
     }
 

@@ -16,7 +16,8 @@ public:
     void feed(ByteView bytes) override {
         if (!started_) {
             const auto first = std::find(bytes.begin(), bytes.end(), kiss::fend);
-            append(noise_, bytes.first(std::min<std::size_t>(first - bytes.begin(), most_noise_shown - noise_.size())));
+            append(noise_,
+                   bytes.first(std::min<std::size_t>(first - bytes.begin(), most_noise_shown - noise_.size())));
             if (first != bytes.end()) {
                 report_noise();
             }
@@ -47,7 +48,8 @@ private:
             received_ = time <= latest_time ? std::optional<Millis>(time) : std::nullopt;
         } else if (frame.data.size() > 2) {
             // TNC settings are a byte or two; this is more likely a packet whose start was lost.
-            listener_.damage(fmt::format("KISS: command {:02x} is not a data frame", frame.command), frame.data, origin);
+            listener_.damage(fmt::format("KISS: command {:02x} is not a data frame", frame.command), frame.data,
+                             origin);
         }
     }
 

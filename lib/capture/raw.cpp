@@ -15,7 +15,8 @@ public:
         }
         append(packet_, bytes.first(std::min(bytes.size(), framing::max_frame_size + 1 - packet_.size())));
         if (too_long()) {
-            listener_.damage(fmt::format("raw input is one packet, and this is over the limit of {} bytes", framing::max_frame_size),
+            listener_.damage(fmt::format("raw input is one packet, and this is over the limit of {} bytes",
+                                         framing::max_frame_size),
                              ByteView(packet_).first(64), {});
         }
     }

@@ -34,10 +34,13 @@ public:
         if (auto fault = try_parse_hex(digits, bytes_)) {
             return "in the frame, " + *fault;
         }
-        const cts1::Origin origin{line.number, 0, parse_iso_time(time), bare_cell(take_until(row, separator)).substr(0, longest_station)};
+        const cts1::Origin origin{line.number, 0, parse_iso_time(time),
+                                  bare_cell(take_until(row, separator)).substr(0, longest_station)};
         if (!origin.received) {
             // The packet is worth more than its time, so it goes on.
-            listener_.damage(fmt::format("the time {} is ambiguous or malformed; write YYYY-MM-DD HH:MM:SS", quote(time)), {}, origin);
+            listener_.damage(
+                fmt::format("the time {} is ambiguous or malformed; write YYYY-MM-DD HH:MM:SS", quote(time)), {},
+                origin);
         }
         listener_.packet(bytes_, origin);
         return std::nullopt;

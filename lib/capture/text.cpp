@@ -38,7 +38,8 @@ public:
 private:
     void read(const Line& line) {
         auto fault = line.too_long ? line_too_long() : lines_->read(line);
-        if (const auto other = fault && adaptive_ && !line.too_long ? format_of_line(line.text) : format_; other && other != format_) {
+        if (const auto other = fault && adaptive_ && !line.too_long ? format_of_line(line.text) : format_;
+            other && other != format_) {
             lines_->finish();
             lines_ = make_line_format(format_ = *other, listener_);
             fault = lines_->read(line);

@@ -29,7 +29,8 @@ std::optional<Execution> parse_execution(const cts1::Log& log) {
         return std::nullopt;
     }
     Execution execution{std::string(take_until(rest, '\''))};
-    execution.duration_ms = consume(rest, " executed. Duration=") ? parse_int<unsigned>(take_while(rest, is_digit)) : std::nullopt;
+    execution.duration_ms =
+        consume(rest, " executed. Duration=") ? parse_int<unsigned>(take_while(rest, is_digit)) : std::nullopt;
     execution.code = consume(rest, "ms, err=") ? parse_int<unsigned>(take_while(rest, is_digit)) : std::nullopt;
     execution.scheduled = log.context == "scheduled";
     return execution.code ? std::optional(execution) : std::nullopt;
@@ -139,7 +140,8 @@ private:
     void read_text(const Line& line) {
         if (fenced_) {
             // A new command's log line in here means that a fence was lost.
-            const bool overrun = text_.size() > most_fenced || (!execution_ && cts1::parse_log(line.text).parsed && text_.empty());
+            const bool overrun =
+                text_.size() > most_fenced || (!execution_ && cts1::parse_log(line.text).parsed && text_.empty());
             if (!overrun && !(parse_execution(cts1::parse_log(line.text)) && !is_log_report())) {
                 text_.append(line.text).push_back('\n');
                 return;
@@ -151,7 +153,8 @@ private:
         }
         std::string_view echo = echo_;
         const std::string_view first = take_until(echo, '\n');
-        if (cut_log_ && (squeezed(line.text).starts_with(squeezed(first)) || squeezed(first).starts_with(squeezed(line.text)))) {
+        if (cut_log_ && (squeezed(line.text).starts_with(squeezed(first)) ||
+                         squeezed(first).starts_with(squeezed(line.text)))) {
             cut_log_.reset();
         } else if (!cut_log_ && !first.empty() && trim(first) == trim(line.text)) {
             echo_ = std::string(echo);
@@ -181,7 +184,8 @@ private:
         const Execution execution = std::exchange(execution_, std::nullopt).value_or(Execution{});
         const auto radio_text = std::exchange(radio_text_, std::nullopt);
         text_.resize(text_.size() - (text_.empty() ? 0 : 1));
-        if ((parts_.empty() && radio_text && squeezed(*radio_text) == squeezed(text_)) || (!whole && text_.empty())) {
+        if ((parts_.empty() && radio_text && squeezed(*radio_text) == squeezed(text_)) ||
+            (!whole && text_.empty())) {
             return;
         }
         cts1::Response response{parts_.empty() ? 0 : tssent_, execution.code, execution.duration_ms};

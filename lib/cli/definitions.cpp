@@ -8,7 +8,8 @@ namespace groundpipe::cli {
 std::optional<Mission> named_mission(const Settings& settings) {
     const Settings::Value* value = settings.find(Setting::mission);
     try {
-        return value != nullptr ? std::optional(static_cast<Mission>(choose(value->texts.back(), mission_names))) : std::nullopt;
+        return value != nullptr ? std::optional(static_cast<Mission>(choose(value->texts.back(), mission_names)))
+                                : std::nullopt;
     } catch (const InputError& fault) {
         throw UsageError("{}: the mission {}", value->origin, fault.what());
     }
@@ -17,7 +18,8 @@ std::optional<Mission> named_mission(const Settings& settings) {
 Mission cts1_mission(const Settings& settings) {
     const Mission mission = named_mission(settings).value_or(Mission::cts1);
     if (is_floripasat(mission)) {
-        throw UsageError("{}: this works only for the missions cts1 and cts1-flight", settings.find(Setting::mission)->origin);
+        throw UsageError("{}: this works only for the missions cts1 and cts1-flight",
+                         settings.find(Setting::mission)->origin);
     }
     return mission;
 }

@@ -8,7 +8,8 @@
 namespace groundpipe::cli {
 namespace {
 
-void split_lines(const File& file, const LineSplitter::Handler& handler, const std::function<void()>& on_dry, Millis patience) {
+void split_lines(const File& file, const LineSplitter::Handler& handler, const std::function<void()>& on_dry,
+                 Millis patience) {
     LineSplitter splitter(handler);
     pump(file, [&](std::string_view bytes) { splitter.feed(bytes); }, on_dry, patience);
     splitter.finish();
@@ -16,7 +17,8 @@ void split_lines(const File& file, const LineSplitter::Handler& handler, const s
 
 }  // namespace
 
-void read_lines(const File& file, const LineSplitter::Handler& handler, const std::function<void()>& on_dry, Millis patience) {
+void read_lines(const File& file, const LineSplitter::Handler& handler, const std::function<void()>& on_dry,
+                Millis patience) {
     const auto take = [&](const Line& line) {
         try {
             if (line.too_long) {
@@ -32,8 +34,8 @@ void read_lines(const File& file, const LineSplitter::Handler& handler, const st
     split_lines(file, take, on_dry, patience);
 }
 
-std::size_t read_records(const Paths& paths, const std::function<void(const JsonValue&)>& handler, const std::function<void()>& on_dry,
-                         Millis patience) {
+std::size_t read_records(const Paths& paths, const std::function<void(const JsonValue&)>& handler,
+                         const std::function<void()>& on_dry, Millis patience) {
     JsonParser parser;
     std::size_t refused = 0;
     for (const std::string& path : or_standard_input(paths)) {
@@ -43,7 +45,9 @@ std::size_t read_records(const Paths& paths, const std::function<void(const Json
                 if (const JsonValue* record = line.too_long ? nullptr : parser.parse_object(line.text)) {
                     handler(*record);
                 } else if (!strip_comment(line.text).empty() || line.too_long) {
-                    throw InputError("{}", line.too_long ? line_too_long() : "not a JSON record; pipe the packets through tlm-decode first");
+                    throw InputError("{}", line.too_long
+                                               ? line_too_long()
+                                               : "not a JSON record; pipe the packets through tlm-decode first");
                 }
             } catch (const InputError& fault) {
                 ++refused;

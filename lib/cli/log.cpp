@@ -55,7 +55,8 @@ bool shows_progress() {
 void progress(const std::string& status) {
     if (status.empty() ? log().status_shown : shows_progress()) {
         // Line wrap is off while the status is written, and the cursor goes back for other output to overwrite it.
-        const std::string line = status.empty() ? "" : fmt::format("\x1b[?7l{}: {}\x1b[?7h\r", log().tool, printable(status));
+        const std::string line =
+            status.empty() ? "" : fmt::format("\x1b[?7l{}: {}\x1b[?7h\r", log().tool, printable(status));
         std::fputs(("\r\x1b[K" + line).c_str(), stderr);
         log().status_shown = !status.empty();
     }

@@ -34,7 +34,8 @@ struct Relay::Queue {
             if (closed || fault != 0) {
                 return;
             }
-            const std::string piece(bytes.begin(), bytes.begin() + std::min<std::ptrdiff_t>(std::ssize(bytes), PIPE_BUF));
+            const std::string piece(bytes.begin(),
+                                    bytes.begin() + std::min<std::ptrdiff_t>(std::ssize(bytes), PIPE_BUF));
             std::string_view rest = piece;
             lock.unlock();
             const int result = write_fully(STDOUT_FILENO, rest);
@@ -74,7 +75,8 @@ bool Relay::broken() const {
 void Relay::finish() {
     std::unique_lock lock(queue_->mutex);
     while (!queue_->bytes.empty() && queue_->fault == 0) {
-        if (queue_->changed.wait_for(lock, std::chrono::seconds(1)) == std::cv_status::timeout && stop_requested()) {
+        if (queue_->changed.wait_for(lock, std::chrono::seconds(1)) == std::cv_status::timeout &&
+            stop_requested()) {
             queue_->fault = EINTR;
         }
     }

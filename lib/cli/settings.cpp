@@ -3,10 +3,10 @@
 #include <pwd.h>
 #include <unistd.h>
 
+#include <toml++/toml.h>
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <toml++/toml.h>
 
 #include "base/encoding.hpp"
 #include "base/error.hpp"
@@ -24,8 +24,10 @@ constexpr std::array<SettingInfo, 7> known{{
     {Setting::baud, "baud", "N", "Speed of a serial port (115200)"},
     {Setting::mission, "mission", "NAME", "cts1 (default), cts1-flight, floripasat or floripasat-flight"},
     {Setting::key_file, "key_file", "FILE", "The file that holds the mission's key"},
-    {Setting::dict, "dict", "PATH", "COSMOS definitions: a file, a target, a folder of targets or a project; repeatable"},
-    {Setting::state_dir, "state_dir", "DIR", "Where counters and the journal are kept ($XDG_STATE_HOME/groundpipe)"},
+    {Setting::dict, "dict", "PATH",
+     "COSMOS definitions: a file, a target, a folder of targets or a project; repeatable"},
+    {Setting::state_dir, "state_dir", "DIR",
+     "Where counters and the journal are kept ($XDG_STATE_HOME/groundpipe)"},
     {Setting::callsign, "callsign", "CALL", "The station's callsign, for FloripaSat"},
 }};
 
@@ -68,8 +70,8 @@ toml::table parse_config(const std::string& path) {
         }
         return toml::parse(text);
     } catch (const toml::parse_error& fault) {
-        throw UsageError("{}:{}: {} (the file is TOML in UTF-8: text goes in quotes)", path, fault.source().begin.line,
-                         fault.description());
+        throw UsageError("{}:{}: {} (the file is TOML in UTF-8: text goes in quotes)", path,
+                         fault.source().begin.line, fault.description());
     } catch (const InputError& fault) {
         throw UsageError("{}", fault.what());
     }
@@ -173,7 +175,8 @@ int Settings::baud() const {
 std::string Settings::port() const {
     std::string address = text(Setting::port).value_or("");
     if (address.empty()) {
-        throw UsageError("no port; give --port or set GROUNDPIPE_PORT (tc-send --list-ports shows the serial ones)");
+        throw UsageError(
+            "no port; give --port or set GROUNDPIPE_PORT (tc-send --list-ports shows the serial ones)");
     }
     return address;
 }

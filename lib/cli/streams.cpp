@@ -47,20 +47,20 @@ bool colour_wanted() {
 }
 
 void catch_stop_signals() {
-    struct sigaction action {};
+    struct sigaction action{};
     action.sa_handler = [](int) { stop_signal = 1; };
     ::sigaction(SIGINT, &action, nullptr);
     ::sigaction(SIGTERM, &action, nullptr);
     // Under nohup, a hang-up must stay ignored.
-    if (struct sigaction before {}; ::sigaction(SIGHUP, nullptr, &before) == 0 && before.sa_handler != SIG_IGN) {
+    if (struct sigaction before{}; ::sigaction(SIGHUP, nullptr, &before) == 0 && before.sa_handler != SIG_IGN) {
         ::sigaction(SIGHUP, &action, nullptr);
     }
 }
 
 bool stop_requested() { return stop_signal != 0; }
 
-void pump(const File& input, const std::function<void(std::string_view)>& on_bytes, const std::function<void()>& on_dry,
-          Millis patience) {
+void pump(const File& input, const std::function<void(std::string_view)>& on_bytes,
+          const std::function<void()>& on_dry, Millis patience) {
     // Ctrl-C reaches a whole pipeline at once; the writer gets this long to hand over its last bytes.
     constexpr Millis grace = 500;
     std::optional<Millis> deadline;

@@ -47,7 +47,7 @@ void catch_stop_signals();
 
 /// Reads `input` to its end or until shortly after a stop signal. `on_dry` is called whenever nothing
 /// has come for `patience`.
-void pump(const File& input, const std::function<void(std::string_view)>& on_bytes, const std::function<void()>& on_dry,
-          Millis patience = 0);
+void pump(const File& input, const std::function<void(std::string_view)>& on_bytes,
+          const std::function<void()>& on_dry, Millis patience = 0);
 
 }  // namespace groundpipe::cli

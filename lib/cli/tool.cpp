@@ -38,7 +38,8 @@ void occupy_standard_descriptors() {
 }  // namespace
 
 std::size_t choose(std::string_view text, const std::vector<std::string_view>& names) {
-    const auto found = std::find_if(names.begin(), names.end(), [&](std::string_view name) { return iequals(name, text); });
+    const auto found =
+        std::find_if(names.begin(), names.end(), [&](std::string_view name) { return iequals(name, text); });
     if (found == names.end()) {
         throw InputError("{} is not one of {}{}", quote(text), join(names, ", "), did_you_mean(text, names));
     }
@@ -104,7 +105,9 @@ void Tool::settings(const std::vector<Setting>& wanted) {
         std::string name = "--" + std::string(info.key);
         std::replace(name.begin(), name.end(), '_', '-');
         option(name, std::string(info.placeholder), std::string(info.help),
-               [this, setting, name](const std::string& value) { state_->settings.set_from_flag(setting, name, value); });
+               [this, setting, name](const std::string& value) {
+                   state_->settings.set_from_flag(setting, name, value);
+               });
     }
 }
 
@@ -114,7 +117,8 @@ void Tool::time(const std::string& name, std::optional<std::uint64_t>& target, c
     option(name, "TIME", help, [&target](const std::string& value) { target = parse_time(value, wall_clock()); });
 }
 
-void Tool::list(const std::string& name, const std::string& placeholder, const std::string& help, const Reader& each) {
+void Tool::list(const std::string& name, const std::string& placeholder, const std::string& help,
+                const Reader& each) {
     option(name, placeholder, help, [each](const std::string& value) {
         for (const std::string_view item : split(value, ',')) {
             each(std::string(trim(item)));
@@ -166,8 +170,10 @@ bool Tool::parse(int argc, char** argv) {
         throw UsageError("unexpected argument {}; see --help", quote(words[0]));
     }
     for (const CLI::Option* option : app.get_options()) {
-        if (const auto& applies = state_->conditions[option->get_group()]; option->count() > 0 && applies && !applies()) {
-            throw UsageError("{} is an option of {}, which is not in use", option->get_name(), lowered(option->get_group()));
+        if (const auto& applies = state_->conditions[option->get_group()];
+            option->count() > 0 && applies && !applies()) {
+            throw UsageError("{} is an option of {}, which is not in use", option->get_name(),
+                             lowered(option->get_group()));
         }
     }
     set_verbosity(state_->quiet ? Verbosity::quiet : state_->verbose ? Verbosity::verbose : Verbosity::normal);

@@ -65,8 +65,9 @@ public:
 
     template <typename T, typename Target>
     void number(const std::string& name, Target& target, T low, T high, const std::string& help) {
-        option(name, "N", help,
-               [&target, low, high](const std::string& value) { target = static_cast<T>(parse_number(value, low, high)); });
+        option(name, "N", help, [&target, low, high](const std::string& value) {
+            target = static_cast<T>(parse_number(value, low, high));
+        });
     }
 
     template <typename T, typename Target>
@@ -75,7 +76,8 @@ public:
         for (const auto& each : choices) {
             placeholder.append(placeholder.empty() ? "" : "|").append(each.first);
         }
-        option(name, placeholder, help, [&target, choices](const std::string& value) { target = choose(value, choices); });
+        option(name, placeholder, help,
+               [&target, choices](const std::string& value) { target = choose(value, choices); });
     }
 
     /// Puts the options that follow under a heading. Giving one while `applies` is false is a usage error.

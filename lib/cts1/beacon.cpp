@@ -39,11 +39,13 @@ std::optional<std::uint64_t> Beacon::time() const {
     }
     const std::uint64_t weeks = load_le<std::uint16_t>(bytes, gps_week_at);
     return weeks == 0 ? std::nullopt
-                      : std::optional(gps_epoch + weeks * week + load_le<std::uint32_t>(bytes, gps_week_at + 2) - leap_seconds);
+                      : std::optional(gps_epoch + weeks * week + load_le<std::uint32_t>(bytes, gps_week_at + 2) -
+                                      leap_seconds);
 }
 
 bool Beacon::gnss_log_intact() const {
-    return is_layout_size(PacketType::gnss_sample, bytes.size()) && as_text(bytes).substr(gnss_log_at).starts_with("\xAA\x44\x12") &&
+    return is_layout_size(PacketType::gnss_sample, bytes.size()) &&
+           as_text(bytes).substr(gnss_log_at).starts_with("\xAA\x44\x12") &&
            crc32_novatel(bytes.subspan(gnss_log_at)) == 0;
 }
 

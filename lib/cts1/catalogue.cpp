@@ -58,10 +58,13 @@ void check_size(const Item& item, std::size_t size) {
 void check_choice(const Item& item, std::string_view text, const std::vector<std::string_view>& choices) {
     // The arguments that are told apart by case are also the ones that are not trimmed aboard.
     const bool exact = iequals(meta_value(item.meta, "ENUM"), "EXACT_CASE");
-    if (std::none_of(choices.begin(), choices.end(),
-                     [&](std::string_view choice) { return exact ? choice == text : iequals(choice, trim(text)); })) {
-        const std::string hint = choices.size() > 8 ? did_you_mean(trim(text), choices) : "; use one of " + join(choices, ", ");
-        throw InputError("no {} {}{}", item.name == "variable" ? "setting" : "choice", quote(text), hint.empty() ? "; see --describe" : hint);
+    if (std::none_of(choices.begin(), choices.end(), [&](std::string_view choice) {
+            return exact ? choice == text : iequals(choice, trim(text));
+        })) {
+        const std::string hint =
+            choices.size() > 8 ? did_you_mean(trim(text), choices) : "; use one of " + join(choices, ", ");
+        throw InputError("no {} {}{}", item.name == "variable" ? "setting" : "choice", quote(text),
+                         hint.empty() ? "; see --describe" : hint);
     }
 }
 
@@ -82,19 +85,23 @@ void Catalogue::check_shape(Parsed& parsed) const {
     const Command& command = parsed.command;
     const Packet* packet = find(command.name);
     if (packet != nullptr ? packet->name != command.name : dialect_ == Dialect::flight) {
-        return parsed.refuse(ParserCode::unknown_name, fmt::format("no command {}{}", quote(command.name), did_you_mean(command.name, names_)));
+        return parsed.refuse(ParserCode::unknown_name, fmt::format("no command {}{}", quote(command.name),
+                                                                   did_you_mean(command.name, names_)));
     }
     if (dialect_ == Dialect::flight && command.arguments.size() > max_arguments_size) {
         parsed.refuse(ParserCode::arguments_too_long,
-                      fmt::format("the arguments have {} characters; the limit is {}", command.arguments.size(), max_arguments_size));
+                      fmt::format("the arguments have {} characters; the limit is {}", command.arguments.size(),
+                                  max_arguments_size));
     }
-    if (const std::size_t count = packet != nullptr ? command.split_arguments().size() : 0; packet != nullptr && count != packet->items.size()) {
+    if (const std::size_t count = packet != nullptr ? command.split_arguments().size() : 0;
+        packet != nullptr && count != packet->items.size()) {
         std::vector<std::string_view> wanted;
         for (const Item& item : packet->items) {
             wanted.push_back(item.name);
         }
-        parsed.refuse(ParserCode::wrong_argument_count, fmt::format("{}({}) takes {}, not {}", command.name, join(wanted, ","),
-                                                                    count_of(wanted.size(), "argument"), count));
+        parsed.refuse(ParserCode::wrong_argument_count,
+                      fmt::format("{}({}) takes {}, not {}", command.name, join(wanted, ","),
+                                  count_of(wanted.size(), "argument"), count));
     }
 }
 
@@ -120,8 +127,10 @@ void Catalogue::check_value(const Item& item, std::string_view text, dictionary:
 }
 
 std::vector<std::string> Catalogue::check_arguments(const Command& command, dictionary::Remarks& remarks) const {
-    if (contains(command.arguments, boot_agenda) || (command.response_file && contains(*command.response_file, boot_agenda))) {
-        remarks.hazards.push_back(fmt::format("naming {} is hazardous: it runs at every boot, and a mistake in it is a boot loop", boot_agenda));
+    if (contains(command.arguments, boot_agenda) ||
+        (command.response_file && contains(*command.response_file, boot_agenda))) {
+        remarks.hazards.push_back(fmt::format(
+            "naming {} is hazardous: it runs at every boot, and a mistake in it is a boot loop", boot_agenda));
     }
     std::vector<std::string> faults;
     const Packet* packet = find(command.name);

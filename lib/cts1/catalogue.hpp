@@ -15,7 +15,8 @@ public:
     void check_shape(Parsed& parsed) const;
 
     /// What would fail aboard although it parses, for a command that passed check_shape.
-    [[nodiscard]] std::vector<std::string> check_arguments(const Command& command, dictionary::Remarks& remarks) const;
+    [[nodiscard]] std::vector<std::string> check_arguments(const Command& command,
+                                                           dictionary::Remarks& remarks) const;
 
     /// Puts values in the place of the state names that the operator typed.
     void resolve_states(Command& command) const;

@@ -23,7 +23,11 @@ constexpr std::int64_t nearby_chunks = 5200;
 FileChunk read_as(Layout layout, ByteView content) {
     const std::size_t header = chunk_header_size(layout);
     const bool sequenced = layout == Layout::sequenced;
-    return {layout, false, sequenced ? content[0] : 0U, sequenced ? content[1] : 0U, load_le<std::uint32_t>(content, header - 4),
+    return {layout,
+            false,
+            sequenced ? content[0] : 0U,
+            sequenced ? content[1] : 0U,
+            load_le<std::uint32_t>(content, header - 4),
             content.subspan(header)};
 }
 
@@ -42,7 +46,8 @@ int ChunkReader::weigh_sequenced(const FileChunk& chunk) const {
         }
         if (previous_ && previous_->first.total == chunk.total) {
             const auto count = steps(previous_->first.offset, chunk.offset, size);
-            weight += count && static_cast<std::uint8_t>(previous_->first.seq + *count) == chunk.seq ? counted : none;
+            weight +=
+                count && static_cast<std::uint8_t>(previous_->first.seq + *count) == chunk.seq ? counted : none;
         }
     }
     const bool full = chunk.data.size() >= chunk_size(Layout::sequenced);
@@ -57,8 +62,11 @@ int ChunkReader::weigh_sequenced(const FileChunk& chunk) const {
 int ChunkReader::weigh_offset(const FileChunk& chunk) const {
     constexpr std::int64_t size = chunk_size(Layout::offset);
     const auto count = previous_ ? steps(previous_->second.offset, chunk.offset, size) : std::nullopt;
-    return (settled_ == Layout::offset ? stream : none) + (count && std::abs(*count) <= nearby_chunks ? follows : none) +
-           (chunk.offset >= plausible_size ? impossible : chunk.offset % size == 0 ? on_grid : none);
+    return (settled_ == Layout::offset ? stream : none) +
+           (count && std::abs(*count) <= nearby_chunks ? follows : none) +
+           (chunk.offset >= plausible_size ? impossible
+            : chunk.offset % size == 0     ? on_grid
+                                           : none);
 }
 
 std::optional<FileChunk> ChunkReader::read(ByteView content) {
@@ -66,7 +74,9 @@ std::optional<FileChunk> ChunkReader::read(ByteView content) {
         return std::nullopt;
     }
     if (fixed_ || content.size() <= chunk_header_size(Layout::sequenced)) {
-        return read_as(fixed_.value_or(content.size() == 6 && settled_ == Layout::sequenced ? *settled_ : Layout::offset), content);
+        return read_as(
+            fixed_.value_or(content.size() == 6 && settled_ == Layout::sequenced ? *settled_ : Layout::offset),
+            content);
     }
     FileChunk sequenced = read_as(Layout::sequenced, content);
     const FileChunk offset = read_as(Layout::offset, content);

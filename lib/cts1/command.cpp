@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "base/decimal.hpp"
 #include "base/digest.hpp"
 #include "base/error.hpp"
 #include "base/hex.hpp"
@@ -15,7 +16,8 @@ constexpr std::string_view guard_setting = "TCMD_require_unique_tssent";
 constexpr std::array<bool, 256> refused_in(std::string_view reserved) {
     std::array<bool, 256> table{};
     for (std::size_t byte = 0; byte < table.size(); ++byte) {
-        table[byte] = is_control(static_cast<char>(byte)) || reserved.find(static_cast<char>(byte)) != std::string_view::npos;
+        table[byte] =
+            is_control(static_cast<char>(byte)) || reserved.find(static_cast<char>(byte)) != std::string_view::npos;
     }
     return table;
 }
@@ -37,8 +39,7 @@ std::string refusal(std::string_view text, Dialect dialect) {
 void append_tag(Buffer& out, std::string_view tag, const std::optional<std::uint64_t>& value) {
     if (value) {
         out.append(tag);
-        char* at = out.reserve(20);
-        out.commit(std::to_chars(at, at + 20, *value).ptr);
+        out.commit(write_decimal(out.reserve(decimal_room), *value));
     }
 }
 
@@ -47,8 +48,9 @@ void check_response_file(const std::string& name, Dialect dialect) {
     if (name.empty() || name.size() > longest) {
         throw InputError("the response file's name has {} characters; the limit is 1 to {}", name.size(), longest);
     }
-    if (dialect == Dialect::flight &&
-        !std::all_of(name.begin(), name.end(), [](char c) { return is_word(c) || c == '.' || c == '/' || c == '-'; })) {
+    if (dialect == Dialect::flight && !std::all_of(name.begin(), name.end(), [](char c) {
+            return is_word(c) || c == '.' || c == '/' || c == '-';
+        })) {
         throw InputError("the response file's name {} may hold only A-Z a-z 0-9 _ . / -", quote(name));
     }
     if (const std::string why = refusal(name, dialect); !why.empty()) {
@@ -121,8 +123,9 @@ std::optional<LengthRemark> length_remark(std::size_t size) {
         return std::nullopt;
     }
     const bool fatal = size > max_wire_size;
-    return LengthRemark{fatal, fmt::format("the command has {} characters, too long for the {}, whose limit is {}", size,
-                                           fatal ? "flight computer" : "radio", fatal ? max_wire_size : max_radio_size)};
+    return LengthRemark{fatal,
+                        fmt::format("the command has {} characters, too long for the {}, whose limit is {}", size,
+                                    fatal ? "flight computer" : "radio", fatal ? max_wire_size : max_radio_size)};
 }
 
 std::string signature_of(std::string_view text, ByteView key) { return to_base64(sha256(as_bytes(text), key)); }

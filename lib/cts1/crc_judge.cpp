@@ -62,13 +62,15 @@ Shape shape_of(PacketType type, ByteView content) {
 
 bool nearly_has_crc(ByteView packet) {
     return packet.size() >= type_at + crc_size &&
-           crc32c_one_byte_off(packet.first(packet.size() - crc_size), load_be<std::uint32_t>(packet.last(crc_size)));
+           crc32c_one_byte_off(packet.first(packet.size() - crc_size),
+                               load_be<std::uint32_t>(packet.last(crc_size)));
 }
 
 }  // namespace
 
 bool has_good_crc(ByteView packet) {
-    return packet.size() > crc_size && crc32c(packet.first(packet.size() - crc_size)) == load_be<std::uint32_t>(packet.last(crc_size));
+    return packet.size() > crc_size &&
+           crc32c(packet.first(packet.size() - crc_size)) == load_be<std::uint32_t>(packet.last(crc_size));
 }
 
 CrcJudge::Habit& CrcJudge::habit_of(std::string_view station) {

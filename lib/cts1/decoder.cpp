@@ -11,15 +11,19 @@ using Body = decltype(Record::body);
 
 Body read_response(ByteView content, ByteView packet) {
     if (content.size() <= response_header_size) {
-        return Damage{fmt::format("a response needs more than {} bytes after its type; this has {}", response_header_size, content.size()), packet};
+        return Damage{fmt::format("a response needs more than {} bytes after its type; this has {}",
+                                  response_header_size, content.size()),
+                      packet};
     }
-    Response response{load_le<std::uint64_t>(content), content[8], load_le<std::uint16_t>(content, 9), content[12], content[11]};
+    Response response{load_le<std::uint64_t>(content), content[8], load_le<std::uint16_t>(content, 9), content[12],
+                      content[11]};
     response.text = as_text(content.subspan(response_header_size));
     if (response.part < 1 || response.part > response.parts) {
         return Damage{fmt::format("a response claims to be part {} of {}", response.part, response.parts), packet};
     }
     if (response.part == response.parts && !response.text.ends_with('\0')) {
-        return Damage{"the last part of a response lacks its closing NUL: it is cut short, or its CRC is wrong", packet};
+        return Damage{"the last part of a response lacks its closing NUL: it is cut short, or its CRC is wrong",
+                      packet};
     }
     response.text = response.text.substr(0, response.text.find_last_not_of('\0') + 1);
     return response;
@@ -39,7 +43,8 @@ void Decoder::read_body(ByteView payload, ByteView packet, Record& record) {
     if (!is_known(type)) {
         record.body = Unknown{packet};
     } else if (content.size() > max_content + 1) {
-        record.body = Damage{fmt::format("{} bytes follow the type; the limit is {}", content.size(), max_content + 1), packet};
+        record.body = Damage{
+            fmt::format("{} bytes follow the type; the limit is {}", content.size(), max_content + 1), packet};
     } else if (type == PacketType::log) {
         record.body = read_log(content);
     } else if (type == PacketType::response) {
@@ -73,12 +78,14 @@ Record Decoder::decode(ByteView packet, const Origin& origin) {
         record.csp = load_be<std::uint32_t>(checked);
     }
     if (verdict == Verdict::wrong) {
-        record.body = Damage{policy_ == CrcPolicy::require ? "the CRC is wrong or missing" : "the CRC is wrong", packet};
+        record.body =
+            Damage{policy_ == CrcPolicy::require ? "the CRC is wrong or missing" : "the CRC is wrong", packet};
         return record;
     }
     record.crc = verdict == Verdict::ok ? Crc::ok : Crc::absent;
     if (checked.size() <= header_size) {
-        record.body = Damage{fmt::format("{} bytes are too short for a CSP header and a type", checked.size()), packet};
+        record.body =
+            Damage{fmt::format("{} bytes are too short for a CSP header and a type", checked.size()), packet};
     } else if (has_downlink_header(checked)) {
         read_body(checked.subspan(header_size), packet, record);
     }

@@ -17,7 +17,8 @@ Bytes encode_log(std::string_view line) {
     return encode_packet(PacketType::log, as_bytes((std::string(line) + '\n').substr(0, max_content)));
 }
 
-std::vector<Bytes> encode_response(std::uint64_t tssent, std::uint8_t code, std::uint16_t duration_ms, std::string_view text) {
+std::vector<Bytes> encode_response(std::uint64_t tssent, std::uint8_t code, std::uint16_t duration_ms,
+                                   std::string_view text) {
     constexpr std::size_t part_size = max_content - response_header_size;
     const std::string whole = std::string(text.substr(0, max_response_text)) + '\0';
     std::vector<Bytes> packets((whole.size() + part_size - 1) / part_size);

@@ -34,7 +34,8 @@ Log parse_log(std::string_view line) {
     log.context = context_named(take_while(rest, is_word));
     log.system = consume(rest, ":") ? take_while(rest, is_word) : "";
     log.severity = consume(rest, ":") ? take_while(rest, is_word) : "";
-    log.parsed = time && !log.context.empty() && !log.system.empty() && !log.severity.empty() && consume(rest, "]:");
+    log.parsed =
+        time && !log.context.empty() && !log.system.empty() && !log.severity.empty() && consume(rest, "]:");
     if (!log.parsed) {
         return {line};
     }

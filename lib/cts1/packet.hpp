@@ -1,8 +1,9 @@
-// A CTS-SAT-1 downlink packet:  CSP header C2 A2 8A 00 | type (1) | content | CRC-32C (4, unless a station strips it)
-// Content, little-endian:
+// A CTS-SAT-1 downlink packet:  CSP header C2 A2 8A 00 | type (1) | content | CRC-32C (4, unless a station strips
+// it) Content, little-endian:
 //   response     tssent (8) | code | duration in ms (2) | part | parts | text, with a NUL in the last part
 //   log          a line that ends in LF unless it was cut
-//   file chunk   seq | total | offset (4) | data   (layout `sequenced`)   or   offset (4) | data   (layout `offset`)
+//   file chunk   seq | total | offset (4) | data   (layout `sequenced`)   or   offset (4) | data   (layout
+//   `offset`)
 #pragma once
 
 #include <optional>

@@ -17,13 +17,15 @@ void read_timestamp(std::string_view name, std::string_view digits, Dialect dial
     slot = digits.size() <= most ? parse_int<std::uint64_t>(digits) : std::nullopt;
     if (!slot) {
         parsed.refuse(name == "tssent" ? ParserCode::bad_tssent : ParserCode::bad_tsexec,
-                      fmt::format("@{}={} is not a 64-bit count of milliseconds of at most {} digits", name, quote(digits), most));
+                      fmt::format("@{}={} is not a 64-bit count of milliseconds of at most {} digits", name,
+                                  quote(digits), most));
     }
 }
 
 void read_checksum(std::string_view digits, std::string_view covered, Parsed& parsed) {
     parsed.command.checksum = true;
-    if (digits.size() != checksum_digits || !std::all_of(digits.begin(), digits.end(), [](char c) { return hex_digit(c) >= 0; })) {
+    if (digits.size() != checksum_digits ||
+        !std::all_of(digits.begin(), digits.end(), [](char c) { return hex_digit(c) >= 0; })) {
         parsed.refuse(ParserCode::malformed_checksum, "@sha256 needs 64 hex digits");
     } else if (!iequals(digits, checksum_of(covered))) {
         parsed.refuse(ParserCode::wrong_checksum, "the @sha256 checksum does not match the command");
@@ -48,7 +50,8 @@ void read_tags(std::string_view text, std::size_t start, Dialect dialect, Parsed
         const std::string_view tag = text.substr(at, next - at);
         std::string_view value = tag;
         // Nothing may follow the signature, as it would not be covered.
-        const std::string_view name = contains(tag, "=") && (flight || !parsed.signature) ? take_until(value, '=') : "";
+        const std::string_view name =
+            contains(tag, "=") && (flight || !parsed.signature) ? take_until(value, '=') : "";
         if ((name == "@tssent" && !command.tssent) || (name == "@tsexec" && !command.tsexec)) {
             read_timestamp(name.substr(1), value, dialect, parsed);
         } else if (name == (flight ? "@resp_fname" : "@log_filename") && !command.response_file) {
@@ -69,7 +72,8 @@ void read_tags(std::string_view text, std::size_t start, Dialect dialect, Parsed
 }
 
 bool is_command_line(std::string_view text) {
-    return text.starts_with(prefix) && text.find('!') == text.size() - 1 && std::none_of(text.begin(), text.end(), is_control);
+    return text.starts_with(prefix) && text.find('!') == text.size() - 1 &&
+           std::none_of(text.begin(), text.end(), is_control);
 }
 
 }  // namespace
@@ -109,14 +113,16 @@ Parsed parse(std::string_view text, Dialect dialect) {
 
 bool signature_matches(std::string_view text, const Parsed& parsed, ByteView key) {
     return parsed.signature &&
-           equal_in_constant_time(as_bytes(*parsed.signature), as_bytes(signature_of(text.substr(0, parsed.signed_size), key)));
+           equal_in_constant_time(as_bytes(*parsed.signature),
+                                  as_bytes(signature_of(text.substr(0, parsed.signed_size), key)));
 }
 
 std::vector<std::string_view> find_commands(ByteView payload) {
     std::vector<std::string_view> commands;
     const std::string_view text = as_text(payload);
     for (std::size_t start = text.find(prefix), end = 0;
-         start != std::string_view::npos && (end = text.find('!', start)) != std::string_view::npos; start = text.find(prefix, end)) {
+         start != std::string_view::npos && (end = text.find('!', start)) != std::string_view::npos;
+         start = text.find(prefix, end)) {
         commands.push_back(text.substr(start, end + 1 - start));
     }
     return commands;

@@ -28,7 +28,8 @@ bool Reassembler::continues(const Pending& pending, const Record& record) {
 
 void Reassembler::add(const Record& record) {
     const auto& part = std::get<Response>(record.body);
-    auto pending = std::find_if(open_.begin(), open_.end(), [&](const Pending& each) { return identity(each.record) == identity(record); });
+    auto pending = std::find_if(open_.begin(), open_.end(),
+                                [&](const Pending& each) { return identity(each.record) == identity(record); });
     if (pending != open_.end() && !continues(*pending, record)) {
         close(pending);
         pending = open_.end();

@@ -8,7 +8,8 @@ namespace groundpipe::dictionary {
 namespace {
 
 bool has_hazardous_state(const Item& item) {
-    return std::any_of(item.states.begin(), item.states.end(), [](const State& state) { return state.hazard.has_value(); });
+    return std::any_of(item.states.begin(), item.states.end(),
+                       [](const State& state) { return state.hazard.has_value(); });
 }
 
 std::string describe_hazard(const std::string& what, const std::string& why) {
@@ -59,8 +60,10 @@ const Value& default_of(const Item& item) {
 void pad(const Item& item, Value& value) {
     const auto rule = item.meta.find("PAD");
     auto* text = std::get_if<std::string>(&value);
-    if (rule != item.meta.end() && text != nullptr && rule->second.size() == 2 && std::ssize(*text) < item.bit_size / 8) {
-        text->insert(iequals(rule->second[0], "LEFT") ? 0 : text->size(), item.bit_size / 8 - text->size(), rule->second[1][0]);
+    if (rule != item.meta.end() && text != nullptr && rule->second.size() == 2 &&
+        std::ssize(*text) < item.bit_size / 8) {
+        text->insert(iequals(rule->second[0], "LEFT") ? 0 : text->size(), item.bit_size / 8 - text->size(),
+                     rule->second[1][0]);
     }
 }
 
@@ -105,7 +108,8 @@ std::string explain_range(const Item& item, const Value& value) {
     }
     const std::vector<std::string_view> names = item.state_names();
     return fmt::format("{} is not a number in {}{}{}", quote(text), range,
-                       names.empty() ? "" : fmt::format(" or a state ({})", join(names, ", ")), did_you_mean(text, names));
+                       names.empty() ? "" : fmt::format(" or a state ({})", join(names, ", ")),
+                       did_you_mean(text, names));
 }
 
 const Builder::Prepared& Builder::prepare(const Packet& packet) {
@@ -118,7 +122,8 @@ const Builder::Prepared& Builder::prepare(const Packet& packet) {
     bool uses_ruby = false;
     for (const Item& item : packet.items) {
         uses_ruby = uses_ruby || std::holds_alternative<RubyConversion>(item.write_conversion);
-        if (item.required || has_hazardous_state(item) || item.meta.contains("FROM") || item.meta.contains("WARN_IF")) {
+        if (item.required || has_hazardous_state(item) || item.meta.contains("FROM") ||
+            item.meta.contains("WARN_IF")) {
             prepared.notable.push_back(&item);
         }
     }
@@ -138,7 +143,8 @@ const Builder::Prepared& Builder::prepare(const Packet& packet) {
 }
 
 const Value* Builder::given(const Item* item) const {
-    const auto found = std::find_if(given_.begin(), given_.end(), [&](const auto& each) { return each.first == item; });
+    const auto found =
+        std::find_if(given_.begin(), given_.end(), [&](const auto& each) { return each.first == item; });
     return found != given_.end() ? &found->second : nullptr;
 }
 
@@ -165,7 +171,8 @@ void Builder::collect(const Packet& packet, const Prepared& prepared, const Requ
         if (given(item) == nullptr && !source.empty() && options_.supply) {
             Value& value = given_.emplace_back(item, options_.supply(lowered(source))).second;
             if (iequals(source, "key") && item->bit_size > 0 && std::ssize(*value.bytes()) != item->bit_size / 8) {
-                throw UsageError("the key of {} has {} bytes; the key file holds {}", packet.name, item->bit_size / 8, value.bytes()->size());
+                throw UsageError("the key of {} has {} bytes; the key file holds {}", packet.name,
+                                 item->bit_size / 8, value.bytes()->size());
             }
             pad(*item, value);
         } else if (given(item) == nullptr && item->required) {
@@ -207,7 +214,8 @@ ByteView Builder::build(const Request& request, Remarks& remarks) {
         }
         const Prepared& prepared = prepare(packet);
         collect(packet, prepared, request);
-        prepared.image ? bytes_.assign(prepared.image->begin(), prepared.image->end()) : bytes_.assign(packet.size(), 0);
+        prepared.image ? bytes_.assign(prepared.image->begin(), prepared.image->end())
+                       : bytes_.assign(packet.size(), 0);
         Instance instance(packet, dictionary_.ruby(), std::move(bytes_));
         if (!prepared.image) {
             for (const auto& [item, value] : given_) {

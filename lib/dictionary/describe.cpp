@@ -19,7 +19,8 @@ std::string type_of(const Packet& command, const Item& item) {
     }
     std::string text = item.bit_size > 0 ? fmt::format("{}, {} bits", name, item.bit_size) : std::string(name);
     if (item.array_bits) {
-        text = fmt::format("array of {}{}", *item.array_bits > 0 ? fmt::format("{} ", *item.array_bits / item.bit_size) : "", text);
+        text = fmt::format("array of {}{}",
+                           *item.array_bits > 0 ? fmt::format("{} ", *item.array_bits / item.bit_size) : "", text);
     }
     return text + (item.is_variable() ? ", any length" : "") +
            (item.order == std::endian::little && !item.is_bytes() && item.bit_size > 8 ? ", little-endian" : "");
@@ -41,7 +42,8 @@ std::string facts_of(const Packet& command, const Item& item) {
         facts.emplace_back("may be blank");
     } else if (!command.is_text()) {
         const auto* text = item.default_value.as<std::string>();
-        facts.push_back("default " + (text != nullptr ? '"' + *text + '"' : format_value(item.format, item.default_value)));
+        facts.push_back("default " +
+                        (text != nullptr ? '"' + *text + '"' : format_value(item.format, item.default_value)));
     }
     if (!item.id.is_null()) {
         facts.emplace_back("identifies the command");
@@ -58,9 +60,10 @@ std::string hazard_of(const std::string& why) { return why.empty() ? "HAZARDOUS"
 
 std::string summarise(const Packet& command) {
     const std::string_view readiness = meta_value(command.meta, "READINESS");
-    return std::string(trim(fmt::format("{:<44}  {}{}{}", command.full_name(), command.hazard ? "[hazardous] " : "",
-                                        readiness.empty() || readiness == "operation" ? "" : fmt::format("[{}] ", readiness),
-                                        command.description)));
+    return std::string(
+        trim(fmt::format("{:<44}  {}{}{}", command.full_name(), command.hazard ? "[hazardous] " : "",
+                         readiness.empty() || readiness == "operation" ? "" : fmt::format("[{}] ", readiness),
+                         command.description)));
 }
 
 std::vector<std::string> describe(const Packet& command) {
@@ -68,7 +71,8 @@ std::vector<std::string> describe(const Packet& command) {
     for (const Item& item : command.items) {
         names.push_back(item.name);
     }
-    std::vector<std::string> lines{command.is_text() ? fmt::format("{}({})", command.name, join(names, ",")) : command.full_name()};
+    std::vector<std::string> lines{command.is_text() ? fmt::format("{}({})", command.name, join(names, ","))
+                                                     : command.full_name()};
     if (!command.description.empty()) {
         lines.push_back("  " + command.description);
     }

@@ -40,12 +40,14 @@ bool may_touch(std::string_view text, std::string_view name) {
 }  // namespace
 
 void Dictionary::add_path(const std::string& path) {
+    last_command_ = nullptr;
     for (Location& location : find_definitions(path)) {
         entries_.push_back({std::move(location)});
     }
 }
 
 void Dictionary::add_text(const std::string& name, std::string_view text) {
+    last_command_ = nullptr;
     entries_.push_back({{}, Source{name, std::string(text), {}}});
 }
 
@@ -71,7 +73,8 @@ void Dictionary::load(std::string_view target, std::size_t before) {
 
 void Dictionary::load_entry(std::size_t index) {
     const Entry& entry = entries_[index];
-    const PacketFinder finder = [&](Kind kind, const std::string& target, const std::string& name, bool create) -> Packet& {
+    const PacketFinder finder = [&](Kind kind, const std::string& target, const std::string& name,
+                                    bool create) -> Packet& {
         return select(index, kind, entry.location.target.empty() ? target : entry.location.target, name, create);
     };
     if (entry.built_in) {
@@ -94,18 +97,21 @@ void Dictionary::load_entry(std::size_t index) {
     }
 }
 
-Packet& Dictionary::select(std::size_t index, Kind kind, const std::string& target, const std::string& name, bool create) {
+Packet& Dictionary::select(std::size_t index, Kind kind, const std::string& target, const std::string& name,
+                           bool create) {
     load(target, index);
     Packet* packet = lookup(kind, target, name);
     if (packet == nullptr && !create) {
         if (const Failure* failure = failure_touching(target, name, false)) {
             throw DependsOnFailure(failure->message);
         }
-        throw InputError("there is no {} {} {} to select", kind == Kind::command ? "command" : "packet", target, name);
+        throw InputError("there is no {} {} {} to select", kind == Kind::command ? "command" : "packet", target,
+                         name);
     }
     if (packet == nullptr) {
         packet = by_name_[key_] = &packets_.emplace_back();
-        if (std::none_of(defined_targets_.begin(), defined_targets_.end(), [&](const auto& each) { return iequals(each, target); })) {
+        if (std::none_of(defined_targets_.begin(), defined_targets_.end(),
+                         [&](const auto& each) { return iequals(each, target); })) {
             defined_targets_.push_back(target);
         }
     }
@@ -126,7 +132,8 @@ Packet* Dictionary::lookup(Kind kind, std::string_view target, std::string_view 
 }
 
 // For a packet that exists, only a file that names it counts; for one that is missing, any may be the cause.
-const Dictionary::Failure* Dictionary::failure_touching(std::string_view target, std::string_view name, bool exists) const {
+const Dictionary::Failure* Dictionary::failure_touching(std::string_view target, std::string_view name,
+                                                        bool exists) const {
     const Failure* suspect = nullptr;
     for (const Failure& failure : failures_) {
         if (failure.target.empty() || target.empty() || iequals(failure.target, target)) {
@@ -142,15 +149,20 @@ const Dictionary::Failure* Dictionary::failure_touching(std::string_view target,
 const Packet* Dictionary::find(Kind kind, std::string_view target, std::string_view name) {
     load(target);
     const Packet* packet = lookup(kind, target, name);
-    if (const Failure* failure = kind == Kind::command ? failure_touching(target, name, packet != nullptr) : nullptr) {
+    if (const Failure* failure =
+            kind == Kind::command ? failure_touching(target, name, packet != nullptr) : nullptr) {
         throw UsageError("{}", failure->message);
     }
     return packet;
 }
 
 const Packet& Dictionary::command(std::string_view target, std::string_view name) {
+    // Plans tend to give one command many times over.
+    if (last_command_ != nullptr && last_command_->name == name && last_command_->target == target) {
+        return *last_command_;
+    }
     if (const Packet* packet = target.empty() ? nullptr : find(Kind::command, target, name)) {
-        return *packet;
+        return *(last_command_ = packet);
     }
     if (!target.empty() && !has_target(target)) {
         throw InputError("no target {}{}", quote(target), did_you_mean(target, targets()));
@@ -173,7 +185,8 @@ const Packet& Dictionary::command(std::string_view target, std::string_view name
         throw UsageError("{}", failure->message);
     }
     std::erase(names, "");
-    throw InputError("no command {}{}{}", quote(name), target.empty() ? "" : fmt::format(" in {}", target), did_you_mean(name, names));
+    throw InputError("no command {}{}{}", quote(name), target.empty() ? "" : fmt::format(" in {}", target),
+                     did_you_mean(name, names));
 }
 
 std::vector<const Packet*> Dictionary::packets(Kind kind, std::string_view target) {
@@ -189,8 +202,10 @@ std::vector<const Packet*> Dictionary::packets(Kind kind, std::string_view targe
 
 bool Dictionary::has_target(std::string_view target) {
     load(no_target);
-    return std::any_of(defined_targets_.begin(), defined_targets_.end(), [&](const auto& each) { return iequals(each, target); }) ||
-           std::any_of(entries_.begin(), entries_.end(), [&](const Entry& each) { return iequals(each.location.target, target); });
+    return std::any_of(defined_targets_.begin(), defined_targets_.end(),
+                       [&](const auto& each) { return iequals(each, target); }) ||
+           std::any_of(entries_.begin(), entries_.end(),
+                       [&](const Entry& each) { return iequals(each.location.target, target); });
 }
 
 std::vector<std::string_view> Dictionary::targets() {
@@ -206,7 +221,8 @@ std::vector<std::string_view> Dictionary::targets() {
 
 std::vector<std::string> Dictionary::failures() const {
     std::vector<std::string> messages(failures_.size());
-    std::transform(failures_.begin(), failures_.end(), messages.begin(), [](const Failure& each) { return each.message; });
+    std::transform(failures_.begin(), failures_.end(), messages.begin(),
+                   [](const Failure& each) { return each.message; });
     messages.erase(std::unique(messages.begin(), messages.end()), messages.end());
     return messages;
 }

@@ -53,7 +53,8 @@ private:
     void load_entry(std::size_t index);
     Packet& select(std::size_t index, Kind kind, const std::string& target, const std::string& name, bool create);
     [[nodiscard]] Packet* lookup(Kind kind, std::string_view target, std::string_view name);
-    [[nodiscard]] const Failure* failure_touching(std::string_view target, std::string_view name, bool exists) const;
+    [[nodiscard]] const Failure* failure_touching(std::string_view target, std::string_view name,
+                                                  bool exists) const;
 
     Ruby ruby_;
     std::vector<Entry> entries_;
@@ -62,6 +63,7 @@ private:
     std::deque<std::string> defined_targets_;
     std::vector<Failure> failures_;
     std::string key_;
+    const Packet* last_command_ = nullptr;
 };
 
 }  // namespace groundpipe::dictionary

@@ -7,8 +7,19 @@
 namespace groundpipe::dictionary {
 namespace {
 
-constexpr std::size_t key_block = 48;
-constexpr std::size_t longest_integer = 21;
+constexpr std::size_t block = 48;
+
+FieldWriter::Snippet snippet_of(std::string_view json) {
+    return {std::string(json).append(block - json.size() % block, ' '), json.size()};
+}
+
+char* copy_blocks(char* out, const FieldWriter::Snippet& snippet) {
+    std::size_t done = 0;
+    do {
+        std::memcpy(out + done, &snippet.padded[done], block);
+    } while ((done += block) < snippet.size);
+    return out + snippet.size;
+}
 
 std::string_view limit_state(const Item& item, const Value& value) {
     if (!item.states.empty()) {
@@ -38,8 +49,9 @@ std::string_view limit_state(const Item& item, const Value& value) {
 FieldWriter::Step FieldWriter::plan(const Item& item) const {
     Buffer scratch;
     JsonWriter(scratch).escaped_key(item.name);
-    Step step{&item, std::string(scratch.view()), scratch.size()};
-    step.key.resize((step.key_size / key_block + 1) * key_block);
+    Step step{&item, snippet_of(scratch.view())};
+    step.room = step.key.padded.size() + decimal_room;
+    step.secret = iequals(meta_value(item.meta, "FROM"), "key");
     if (const auto values = item.meta.find("NO_READING"); values != item.meta.end() && form_ != Form::raw) {
         for (const std::string& text : values->second) {
             step.placeholders.push_back(parse_value(text));
@@ -48,20 +60,26 @@ FieldWriter::Step FieldWriter::plan(const Item& item) const {
 
     const bool little = item.order == std::endian::little;
     const bool in_one_byte = item.bit_offset % 8 + item.bit_size <= 8;
-    step.direct = item.is_integer() && !item.array_bits && item.bit_offset >= 0 && item.bit_offset % 8 + item.bit_size <= 64 &&
-                  (item.bit_size > 1 || item.type == Type::unsigned_int) && (!little || !item.is_bit_field() || in_one_byte) &&
-                  form_ <= Form::converted && item.read_conversion.index() == 0 && !item.limits_enabled && !item.meta.contains("FROM");
+    step.direct = item.is_integer() && !item.array_bits && item.bit_offset >= 0 &&
+                  item.bit_offset % 8 + item.bit_size <= 64 &&
+                  (item.bit_size > 1 || item.type == Type::unsigned_int) &&
+                  (!little || !item.is_bit_field() || in_one_byte) && form_ <= Form::converted &&
+                  item.read_conversion.index() == 0 && !item.limits_enabled && !step.secret;
     if (!step.direct) {
         return step;
     }
+    step.is_signed = item.type == Type::signed_int;
     step.byte = item.bit_offset / 8;
     step.order = little && !in_one_byte ? std::endian::little : std::endian::big;
     step.right = static_cast<unsigned>(64 - item.bit_size);
     step.left = step.order == std::endian::little ? step.right : static_cast<unsigned>(item.bit_offset % 8);
     const auto substitute = [&](const Value& value, std::string_view json) {
         const auto* integer = value.as<Integer>();
-        step.direct = step.direct && integer != nullptr && item.bit_size < 64 && *integer == static_cast<std::int64_t>(*integer);
-        step.substitutes.emplace_back(step.direct ? static_cast<std::int64_t>(*integer) : 0, json);
+        step.direct = step.direct && integer != nullptr && item.bit_size < 64 &&
+                      *integer == static_cast<std::int64_t>(*integer);
+        step.substitutes.emplace(step.substitutes.begin(), step.direct ? static_cast<std::int64_t>(*integer) : 0,
+                                 snippet_of(json));
+        step.room += json.size() + block;
     };
     for (const Value& value : step.placeholders) {
         substitute(value, "null,");
@@ -74,33 +92,29 @@ FieldWriter::Step FieldWriter::plan(const Item& item) const {
     return step;
 }
 
-void FieldWriter::write_direct(Buffer& out, const Step& step) const {
-    char* at = out.reserve(step.key.size() + longest_integer);
-    for (std::size_t done = 0; done < step.key_size; done += key_block) {
-        std::memcpy(at + done, &step.key[done], key_block);
-    }
-    at += step.key_size;
+inline void FieldWriter::write_direct(Buffer& out, const Step& step) const {
+    char* at = copy_blocks(out.reserve(step.room), step.key);
     const std::uint64_t top = load<std::uint64_t>(padded_, step.byte, step.order) << step.left;
-    const bool negative = step.item->type == Type::signed_int && static_cast<std::int64_t>(top) < 0;
-    const std::uint64_t bits = negative ? static_cast<std::int64_t>(top) >> step.right : top >> step.right;
+    const std::uint64_t sign = step.is_signed ? static_cast<std::int64_t>(top) >> 63U : 0;
+    const std::uint64_t magnitude = ((top ^ sign) >> step.right) - sign;
+    const Snippet* substitute = nullptr;
     for (const auto& [value, json] : step.substitutes) {
-        if (static_cast<std::uint64_t>(value) == bits) {
-            out.commit(at);
-            return out.append(json);
-        }
+        substitute = static_cast<std::uint64_t>(value) == (magnitude ^ sign) - sign ? &json : substitute;
     }
-    *at = '-';
-    at = std::to_chars(at + (negative ? 1 : 0), at + longest_integer, negative ? -bits : bits).ptr;
+    if (substitute != nullptr) {
+        return out.commit(copy_blocks(at, *substitute));
+    }
+    at = write_decimal(at, magnitude, sign != 0);
     *at = ',';
     out.commit(at + 1);
 }
 
 void FieldWriter::write_general(JsonWriter& json, const Step& step, Instance& instance) {
     const Item& item = *step.item;
-    json.raw(std::string_view(step.key).substr(0, step.key_size));
+    json.raw(std::string_view(step.key.padded).substr(0, step.key.size));
     try {
         const auto is_placeholder = [&](const Value& value) { return same(value, unpack(item, instance.bytes())); };
-        if (iequals(meta_value(item.meta, "FROM"), "key") || std::any_of(step.placeholders.begin(), step.placeholders.end(), is_placeholder)) {
+        if (step.secret || std::any_of(step.placeholders.begin(), step.placeholders.end(), is_placeholder)) {
             json.null();
             return;
         }

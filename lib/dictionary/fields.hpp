@@ -15,20 +15,28 @@ public:
     /// A value that cannot be read is null, and its cause is listed under `problems`.
     void write(JsonWriter& json, const Packet& packet, ByteView bytes, bool always_limits);
 
+    /// JSON text, padded so that it can be copied in whole blocks.
+    struct Snippet {
+        std::string padded;
+        std::size_t size = 0;
+    };
+
 private:
     /// An item, with all that can be worked out before a packet arrives.
     struct Step {
         const Item* item = nullptr;
-        std::string key;  ///< `"name":`, padded so that it can be copied in whole blocks.
-        std::size_t key_size = 0;
+        Snippet key;
+        std::size_t room = 0;
+        bool secret = false;
         /// For an integer within eight bytes that needs no conversion: read as 64 bits, shifted left, then right.
         bool direct = false;
+        bool is_signed = false;
         std::size_t byte = 0;
         std::endian order = std::endian::big;
         unsigned left = 0;
         unsigned right = 0;
-        /// Values that are written as something else: placeholders, then states.
-        std::vector<std::pair<std::int64_t, std::string>> substitutes;
+        /// Values that are written as something else: states and placeholders. The last that fits wins.
+        std::vector<std::pair<std::int64_t, Snippet>> substitutes;
         std::vector<Value> placeholders;
     };
 

@@ -42,7 +42,8 @@ Match Identifier::identify(ByteView bytes) const {
     for (const auto& [packet, ids] : candidates_) {
         const Match match{packet, fit_of(*packet, bytes.size()), ids.size()};
         // On a tie the later definition wins, as in COSMOS.
-        if (rank(match) >= rank(best) && std::all_of(ids.begin(), ids.end(), [&](const Item* id) { return holds_id(*id, bytes); })) {
+        if (rank(match) >= rank(best) &&
+            std::all_of(ids.begin(), ids.end(), [&](const Item* id) { return holds_id(*id, bytes); })) {
             best = match;
         }
     }

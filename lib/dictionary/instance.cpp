@@ -40,7 +40,10 @@ double evaluate(const SegmentedPolynomial& polynomial, double x) {
 }
 
 Form form_named(std::string_view name) {
-    return name == "RAW" ? Form::raw : name == "FORMATTED" ? Form::formatted : name == "WITH_UNITS" ? Form::with_units : Form::converted;
+    return name == "RAW"          ? Form::raw
+           : name == "FORMATTED"  ? Form::formatted
+           : name == "WITH_UNITS" ? Form::with_units
+                                  : Form::converted;
 }
 
 }  // namespace
@@ -74,7 +77,8 @@ Value Instance::apply(const Conversion& conversion, const Value& value) {
     }
     ++depth_;
     const std::unique_ptr<int, decltype([](int* depth) { --*depth; })> leave(&depth_);
-    return ruby_.convert(std::get<RubyConversion>(conversion), value, bytes_, [this](const Array& call) { return answer_ruby(call); });
+    return ruby_.convert(std::get<RubyConversion>(conversion), value, bytes_,
+                         [this](const Array& call) { return answer_ruby(call); });
 }
 
 Value Instance::read_number(const Item& item) {
@@ -93,7 +97,8 @@ Value Instance::read_number(const Item& item) {
 
 Value Instance::read(const Item& item, Form form) {
     // A DERIVED item has no bits, so its conversion's result counts as its raw value.
-    return form == Form::raw && item.type != Type::derived ? unpack(item, bytes_) : present(item, read_number(item), form);
+    return form == Form::raw && item.type != Type::derived ? unpack(item, bytes_)
+                                                           : present(item, read_number(item), form);
 }
 
 void Instance::write(const Item& item, const Value& value) {
@@ -128,7 +133,8 @@ Value Instance::answer_ruby(const Array& call) {
     if (method == "read") {
         // COSMOS keeps state names in upper case, and conversions compare against that.
         Value value = read(item, form);
-        const bool is_state = form != Form::raw && value.bytes() != nullptr && item.state_named(*value.bytes()) != nullptr;
+        const bool is_state =
+            form != Form::raw && value.bytes() != nullptr && item.state_named(*value.bytes()) != nullptr;
         return is_state ? uppered(*value.bytes()) : value;
     }
     const State* state = item.state_named(to_string(call.at(3)));

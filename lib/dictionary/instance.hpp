@@ -10,7 +10,8 @@ enum class Form { raw, converted, formatted, with_units };
 /// One packet's bytes, read and written by item. Every method throws InputError.
 class Instance {
 public:
-    Instance(const Packet& packet, Ruby& ruby, Bytes bytes) : packet_(packet), ruby_(ruby), bytes_(std::move(bytes)) {}
+    Instance(const Packet& packet, Ruby& ruby, Bytes bytes)
+        : packet_(packet), ruby_(ruby), bytes_(std::move(bytes)) {}
 
     [[nodiscard]] Value read(const Item& item, Form form);
     /// After the read conversion, before states.

@@ -12,7 +12,8 @@ namespace {
 constexpr std::size_t any_number = SIZE_MAX;
 
 std::size_t index_of(std::string_view word, const std::vector<std::string_view>& names) {
-    const auto found = std::find_if(names.begin(), names.end(), [&](std::string_view name) { return iequals(name, word); });
+    const auto found =
+        std::find_if(names.begin(), names.end(), [&](std::string_view name) { return iequals(name, word); });
     if (found == names.end()) {
         throw InputError("{} is not one of {}", quote(word), join(names, ", "));
     }
@@ -98,7 +99,10 @@ struct Form {
     std::string_view noun;
 
     explicit Form(std::string_view keyword)
-        : append(consume(keyword, "APPEND_")), id(consume(keyword, "ID_")), array(!id && consume(keyword, "ARRAY_")), noun(keyword) {}
+        : append(consume(keyword, "APPEND_")),
+          id(consume(keyword, "ID_")),
+          array(!id && consume(keyword, "ARRAY_")),
+          noun(keyword) {}
 };
 
 void add_state(const Statement& statement, Item& item, Kind kind) {
@@ -153,13 +157,13 @@ void add_segment(const Statement& statement, Item& item, Kind /*kind*/) {
     std::get<SegmentedPolynomial>(conversion).segments.try_emplace(numbers[0], numbers.begin() + 1, numbers.end());
 }
 
-template <std::string Item::*Member>
+template <std::string Item::* Member>
 void set_text(const Statement& statement, Item& item, Kind /*kind*/) {
     statement.expect(1, 1, "\"text\"");
     item.*Member = statement[0];
 }
 
-template <Value Item::*Member>
+template <Value Item::* Member>
 void set_value(const Statement& statement, Item& item, Kind /*kind*/) {
     statement.expect(1, 1, "VALUE");
     item.*Member = item.is_bytes() && !item.array_bits ? Value(statement[0]) : parse_constant(statement[0], item);
@@ -198,7 +202,8 @@ constexpr Modifier modifiers[] = {
      {},
      [](const Statement& statement, Item& item, Kind) {
          statement.expect(1, 1, "BEHAVIOUR");
-         item.overflow = static_cast<Overflow>(index_of(statement[0], {"ERROR", "ERROR_ALLOW_HEX", "TRUNCATE", "SATURATE"}));
+         item.overflow =
+             static_cast<Overflow>(index_of(statement[0], {"ERROR", "ERROR_ALLOW_HEX", "TRUNCATE", "SATURATE"}));
      }},
 };
 
@@ -267,7 +272,8 @@ bool modify_item(const Statement& statement, Item* item, Kind kind) {
         throw InputError("{} must follow a parameter or an item", statement.keyword);
     }
     if (modifier->only_for.value_or(kind) != kind) {
-        throw InputError("{} does not apply to {}", statement.keyword, kind == Kind::command ? "commands" : "telemetry");
+        throw InputError("{} does not apply to {}", statement.keyword,
+                         kind == Kind::command ? "commands" : "telemetry");
     }
     modifier->apply(statement, *item, kind);
     return true;

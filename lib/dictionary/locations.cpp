@@ -20,7 +20,9 @@ bool is_folder(const fs::path& path) {
     return fs::is_directory(path, absent);
 }
 
-bool is_target(const fs::path& folder) { return is_folder(folder / "cmd_tlm") || path_exists(folder / "target.txt"); }
+bool is_target(const fs::path& folder) {
+    return is_folder(folder / "cmd_tlm") || path_exists(folder / "target.txt");
+}
 
 fs::path full_path(const fs::path& path) {
     const fs::path full = fs::absolute(path).lexically_normal();
@@ -50,7 +52,8 @@ std::vector<std::string> sorted_entries(const fs::path& folder) {
 }
 
 bool is_definition(const fs::path& path) {
-    return iequals(path.extension().string(), ".txt") && !path.filename().string().starts_with('_') && !is_folder(path);
+    return iequals(path.extension().string(), ".txt") && !path.filename().string().starts_with('_') &&
+           !is_folder(path);
 }
 
 // DECLARE_TARGET FOLDER NAME, for the folders that are present.
@@ -60,7 +63,8 @@ void add_declared(const fs::path& targets, std::vector<Location>& found) {
         return;
     }
     const auto declare = [&](const Statement& statement) {
-        if (statement.keyword != "DECLARE_TARGET" || statement.words.empty() || !is_target(targets / statement[0])) {
+        if (statement.keyword != "DECLARE_TARGET" || statement.words.empty() ||
+            !is_target(targets / statement[0])) {
             return;
         }
         const fs::path folder = full_path(targets / statement[0]);
@@ -68,7 +72,8 @@ void add_declared(const fs::path& targets, std::vector<Location>& found) {
         const std::string name = given.empty() || iequals(given, "nil") ? folder.filename().string() : given;
         const auto any = [&](auto matches) { return std::any_of(found.begin(), found.end(), matches); };
         if (!iequals(name, "SYSTEM") && !any([&](const Location& known) { return iequals(known.target, name); })) {
-            found.push_back({name, folder, "", any([&](const Location& known) { return full_path(known.folder) == folder; })});
+            found.push_back(
+                {name, folder, "", any([&](const Location& known) { return full_path(known.folder) == folder; })});
         }
     };
     for_each_statement(read_source(system), declare, never_verbatim);
@@ -95,7 +100,8 @@ std::vector<Location> find_definitions(const std::string& path) {
             throw UsageError("cannot read the definitions {}: no such file or folder", path);
         }
         const fs::path parent = full_path(path).parent_path();
-        return {parent.filename() == "cmd_tlm" ? target_at(parent.parent_path(), path) : Location{"", parent, path}};
+        return {parent.filename() == "cmd_tlm" ? target_at(parent.parent_path(), path)
+                                               : Location{"", parent, path}};
     }
     if (is_target(path) || full_path(path).filename() == "cmd_tlm") {
         return {target_at(is_target(path) ? fs::path(path) : full_path(path).parent_path())};
@@ -121,7 +127,8 @@ std::vector<Location> find_definitions(const std::string& path) {
 
 Contents list_contents(const Location& location, Ruby& ruby) {
     const fs::path folder = location.folder;
-    const std::string own_name = location.file.empty() ? full_path(folder).filename() : fs::path(location.file).stem();
+    const std::string own_name =
+        location.file.empty() ? full_path(folder).filename() : fs::path(location.file).stem();
     Contents contents{{uppered(location.target.empty() ? own_name : location.target), full_path(folder), {}}, {}};
     if (path_exists(folder / "target.txt")) {
         Source settings = read_source(folder / "target.txt");

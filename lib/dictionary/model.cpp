@@ -22,30 +22,35 @@ void check_layout(const Item& item) {
     }
     require(item.bit_size > 0 || (item.is_bytes() && !item.array_bits), item,
             "only a single STRING or BLOCK may have a size of zero or less");
-    require(item.type != Type::real || item.bit_size == 32 || item.bit_size == 64, item, "a FLOAT has 32 or 64 bits");
+    require(item.type != Type::real || item.bit_size == 32 || item.bit_size == 64, item,
+            "a FLOAT has 32 or 64 bits");
     require(item.is_integer() || (item.bit_offset % 8 == 0 && item.bit_size % 8 == 0), item,
             "a FLOAT, STRING or BLOCK must start and end on a byte");
     require(item.bit_offset >= 0 || (bits > 0 && bits <= -item.bit_offset), item,
             "an item at a negative offset needs a positive size that ends within the packet");
     if (item.array_bits) {
-        require(bits <= 0 || bits % item.bit_size == 0, item, "the array's size is not a multiple of its element's");
+        require(bits <= 0 || bits % item.bit_size == 0, item,
+                "the array's size is not a multiple of its element's");
         require(bits / item.bit_size <= max_array_elements, item,
                 fmt::format("the array is over the limit of {} elements", max_array_elements));
     }
     if (item.order == std::endian::little && item.is_bit_field() && item.bit_offset >= 0) {
-        require((item.bit_offset % 8 + item.bit_size - 1) / 8 <= item.bit_offset / 8, item,
-                "this little-endian bit field would run past the start of the packet; its offset names its top bit");
+        require(
+            (item.bit_offset % 8 + item.bit_size - 1) / 8 <= item.bit_offset / 8, item,
+            "this little-endian bit field would run past the start of the packet; its offset names its top bit");
     }
 }
 
 }  // namespace
 
 bool Layout::is_bit_field() const {
-    return is_integer() && (bit_offset % 8 != 0 || (bit_size != 8 && bit_size != 16 && bit_size != 32 && bit_size != 64));
+    return is_integer() &&
+           (bit_offset % 8 != 0 || (bit_size != 8 && bit_size != 16 && bit_size != 32 && bit_size != 64));
 }
 
 const State* Item::state_named(std::string_view text) const {
-    const auto found = std::find_if(states.begin(), states.end(), [&](const State& state) { return iequals(state.name, text); });
+    const auto found =
+        std::find_if(states.begin(), states.end(), [&](const State& state) { return iequals(state.name, text); });
     return found != states.end() ? &*found : nullptr;
 }
 
@@ -67,7 +72,8 @@ bool Item::in_range(const Value& value) const {
 
 std::vector<std::string_view> Item::state_names() const {
     std::vector<std::string_view> names(states.size());
-    std::transform(states.begin(), states.end(), names.begin(), [](const State& state) { return std::string_view(state.name); });
+    std::transform(states.begin(), states.end(), names.begin(),
+                   [](const State& state) { return std::string_view(state.name); });
     return names;
 }
 
@@ -77,9 +83,11 @@ Item& Packet::define(Item item) {
     if (item.bit_offset < 0) {
         back_bits_ = std::max(back_bits_, -item.bit_offset);
     } else {
-        front_bits_ = std::max(front_bits_, item.bit_offset + std::max<std::int64_t>(0, item.array_bits.value_or(item.bit_size)));
+        front_bits_ = std::max(
+            front_bits_, item.bit_offset + std::max<std::int64_t>(0, item.array_bits.value_or(item.bit_size)));
     }
-    require(size() <= max_packet_size, item, fmt::format("the packet is over the limit of {} bytes", max_packet_size));
+    require(size() <= max_packet_size, item,
+            fmt::format("the packet is over the limit of {} bytes", max_packet_size));
     fixed_size_ = fixed_size_ && !item.is_variable();
     if (const Item* old = find(item.name)) {
         items.erase(items.begin() + (old - items.data()));
@@ -89,7 +97,9 @@ Item& Packet::define(Item item) {
 
 Item& Packet::append(Item item) {
     require(fixed_size_ || is_text(), item, "nothing can be appended after an item of variable size");
-    item.bit_offset = item.type == Type::derived ? 0 : is_text() ? 8 * std::int64_t(size()) : front_bits_ + back_bits_;
+    item.bit_offset = item.type == Type::derived ? 0
+                      : is_text()                ? 8 * std::int64_t(size())
+                                                 : front_bits_ + back_bits_;
     require(item.order == std::endian::big || !item.is_bit_field() || item.bit_size <= 8 || is_text(), item,
             "a little-endian bit field wider than 8 bits cannot be appended; give the offset of its top bit");
     return define(std::move(item));
@@ -97,7 +107,7 @@ Item& Packet::append(Item item) {
 
 const Item* Packet::find(std::string_view item_name) const {
     for (const Item& each : items) {
-        if (each.name.size() == item_name.size() && iequals(each.name, item_name)) {
+        if (iequals(each.name, item_name)) {
             return &each;
         }
     }
@@ -109,8 +119,10 @@ const Item& Packet::item(std::string_view item_name) const {
         return *found;
     }
     std::vector<std::string_view> names(items.size());
-    std::transform(items.begin(), items.end(), names.begin(), [](const Item& each) { return std::string_view(each.name); });
-    throw InputError("no {} {}{}", kind == Kind::command ? "parameter" : "item", quote(item_name), did_you_mean(item_name, names));
+    std::transform(items.begin(), items.end(), names.begin(),
+                   [](const Item& each) { return std::string_view(each.name); });
+    throw InputError("no {} {}{}", kind == Kind::command ? "parameter" : "item", quote(item_name),
+                     did_you_mean(item_name, names));
 }
 
 std::vector<const Item*> Packet::by_offset() const {

@@ -28,7 +28,9 @@ struct Place {
     }
 };
 
-[[noreturn]] void too_short(std::size_t size) { throw InputError("a packet of {} bytes is too short to hold it", size); }
+[[noreturn]] void too_short(std::size_t size) {
+    throw InputError("a packet of {} bytes is too short to hold it", size);
+}
 
 std::int64_t start_of(const Layout& layout, std::size_t packet_size) {
     const auto bits = static_cast<std::int64_t>(8 * packet_size);
@@ -63,7 +65,8 @@ Place locate(const Layout& layout, std::int64_t offset, std::int64_t size, std::
 Value unpack_one(const Layout& layout, const Place& place, ByteView packet) {
     if (layout.is_bytes()) {
         const std::string_view content = as_text(packet.subspan(place.offset / 8, place.size / 8));
-        return layout.type == Type::block ? Value(Block{std::string(content)}) : std::string(content.substr(0, content.find('\0')));
+        return layout.type == Type::block ? Value(Block{std::string(content)})
+                                          : std::string(content.substr(0, content.find('\0')));
     }
     std::uint64_t bits = 0;
     std::string wide(place.size > 64 ? (place.size + 7) / 8 : 0, '\0');
@@ -79,7 +82,8 @@ Value unpack_one(const Layout& layout, const Place& place, ByteView packet) {
         return Block{wide};
     }
     if (layout.type == Type::real) {
-        return place.size == 32 ? std::bit_cast<float>(static_cast<std::uint32_t>(bits)) : std::bit_cast<double>(bits);
+        return place.size == 32 ? std::bit_cast<float>(static_cast<std::uint32_t>(bits))
+                                : std::bit_cast<double>(bits);
     }
     // COSMOS reads a 1-bit INT as 0 or 1.
     const bool negative = layout.type == Type::signed_int && place.size > 1 && (bits >> (place.size - 1)) != 0;
@@ -140,7 +144,16 @@ void pack_one(const Layout& layout, const Place& place, const Value& value, Byte
         std::copy(content.begin(), content.end(), packet.begin() + place.offset / 8);
         return;
     }
-    const Integer bits = layout.type == Type::real ? float_bits(value, place.size) : fitted(layout, to_integer(value));
+    const Integer bits =
+        layout.type == Type::real ? float_bits(value, place.size) : fitted(layout, to_integer(value));
+    if (!layout.is_bit_field()) {
+        std::uint8_t* const start = &packet[place.offset / 8];
+        for (std::int64_t i = 0, count = place.size / 8; i < count; ++i) {
+            start[place.little ? i : count - 1 - i] =
+                static_cast<std::uint8_t>(static_cast<std::uint64_t>(bits) >> (8 * i));
+        }
+        return;
+    }
     place.for_each_run([&](std::int64_t byte, unsigned shift, unsigned count, std::int64_t below) {
         const unsigned mask = ((1U << count) - 1) << shift;
         const auto run = static_cast<unsigned>(bits >> std::min<std::int64_t>(below, 127)) << shift;
@@ -197,8 +210,8 @@ Value unpack(const Layout& layout, ByteView packet) {
         return unpack_one(layout, locate(layout, offset, extent, packet.size()), packet);
     }
     if (extent % layout.bit_size >= 8 || extent / layout.bit_size > max_array_elements) {
-        throw InputError("its {} bits are not a whole number, up to {}, of {}-bit elements", extent, max_array_elements,
-                         layout.bit_size);
+        throw InputError("its {} bits are not a whole number, up to {}, of {}-bit elements", extent,
+                         max_array_elements, layout.bit_size);
     }
     Array elements;
     for (std::int64_t at = offset; at + layout.bit_size <= offset + extent; at += layout.bit_size) {

@@ -8,12 +8,13 @@ namespace groundpipe::dictionary {
 namespace {
 
 // Valid in COSMOS, with no bearing on bytes or values.
-const std::vector<std::string_view> passed_over{"DISABLE_MESSAGES", "PROCESSOR",    "LIMITS_RESPONSE", "LIMITS_GROUP",
-                                                "LIMITS_GROUP_ITEM", "OVERLAP", "IGNORE_OVERLAP"};
+const std::vector<std::string_view> passed_over{"DISABLE_MESSAGES",  "PROCESSOR", "LIMITS_RESPONSE", "LIMITS_GROUP",
+                                                "LIMITS_GROUP_ITEM", "OVERLAP",   "IGNORE_OVERLAP"};
 
 class Parser {
 public:
-    Parser(const Source& source, const RubyScope& scope, const PacketFinder& find) : source_(source), scope_(scope), find_(find) {}
+    Parser(const Source& source, const RubyScope& scope, const PacketFinder& find)
+        : source_(source), scope_(scope), find_(find) {}
 
     void run() {
         for_each_statement(source_, [this](const Statement& statement) { handle(statement); }, in_ruby_);
@@ -68,10 +69,12 @@ private:
             item_ = &parse_item(statement, packet(statement));
         } else if (const auto step = steps().find(keyword); step != steps().end()) {
             (this->*step->second)(statement);
-        } else if (!keyword.empty() && !modify_item(statement, item_, packet_ != nullptr ? packet_->kind : Kind::command) &&
+        } else if (!keyword.empty() &&
+                   !modify_item(statement, item_, packet_ != nullptr ? packet_->kind : Kind::command) &&
                    std::find(passed_over.begin(), passed_over.end(), keyword) == passed_over.end()) {
             std::vector<std::string_view> known = item_modifiers();
-            known.insert(known.end(), {"PARAMETER", "APPEND_PARAMETER", "ID_PARAMETER", "APPEND_ID_PARAMETER", "ITEM", "APPEND_ITEM"});
+            known.insert(known.end(), {"PARAMETER", "APPEND_PARAMETER", "ID_PARAMETER", "APPEND_ID_PARAMETER",
+                                       "ITEM", "APPEND_ITEM"});
             for (const auto& each : steps()) {
                 known.push_back(each.first);
             }
@@ -88,12 +91,14 @@ private:
 
     void start_packet(const Statement& statement) {
         const bool create = !statement.keyword.starts_with("SELECT");
-        create ? statement.expect(3, 4, "TARGET NAME BIG_ENDIAN|LITTLE_ENDIAN [\"description\"]") : statement.expect(2, 2, "TARGET NAME");
+        create ? statement.expect(3, 4, "TARGET NAME BIG_ENDIAN|LITTLE_ENDIAN [\"description\"]")
+               : statement.expect(2, 2, "TARGET NAME");
         if (macro_) {
             throw InputError("the MACRO_APPEND_START on line {} is not ended", macro_->line);
         }
         const std::endian order = create ? parse_byte_order(statement[2]) : std::endian::big;
-        packet_ = &find_(statement.keyword.ends_with("COMMAND") ? Kind::command : Kind::telemetry, statement[0], statement[1], create);
+        packet_ = &find_(statement.keyword.ends_with("COMMAND") ? Kind::command : Kind::telemetry, statement[0],
+                         statement[1], create);
         item_ = nullptr;
         if (create) {
             packet_->order = order;
@@ -147,7 +152,8 @@ private:
         const auto last = parse_int<std::int16_t>(statement[1]);
         const std::string format = statement.words.size() > 2 ? statement[2] : "%s%d";
         if (macro_ || !first || !last || std::count(format.begin(), format.end(), '%') != 2) {
-            throw InputError("a macro takes two indexes below 32768 and a format with %s and %d, and cannot be nested");
+            throw InputError(
+                "a macro takes two indexes below 32768 and a format with %s and %d, and cannot be nested");
         }
         macro_ = {*first, *last, format, packet(statement).items.size(), statement.line};
     }
@@ -165,7 +171,8 @@ private:
         if (!macro_ || macro_->start >= packet_->items.size()) {
             throw InputError("{} needs a MACRO_APPEND_START and appended items before it", statement.keyword);
         }
-        const std::vector<Item> block(packet_->items.begin() + static_cast<std::ptrdiff_t>(macro_->start), packet_->items.end());
+        const std::vector<Item> block(packet_->items.begin() + static_cast<std::ptrdiff_t>(macro_->start),
+                                      packet_->items.end());
         for (std::size_t i = 0; i < block.size(); ++i) {
             packet_->items[macro_->start + i].name = macro_name(block[i].name, macro_->first);
         }

@@ -8,17 +8,18 @@ namespace groundpipe::dictionary {
 namespace {
 
 // Skips blanks and a comment; returns whether anything is left.
-bool more(std::string_view& line) {
+[[gnu::always_inline]] inline bool more(std::string_view& line) {
     const bool after_blank = !take_while(line, is_blank).empty();
     line = after_blank && line.starts_with('#') ? "" : line;
     return !line.empty();
 }
 
-std::string_view take_name(std::string_view& line) {
+[[gnu::always_inline]] inline std::string_view take_name(std::string_view& line) {
     return take_while(line, [](char c) { return !is_blank(c) && c != '=' && c != ','; });
 }
 
-Argument take_value(std::string_view name, std::string_view& line, bool ends_at_comma) {
+[[gnu::always_inline]] inline Argument take_value(std::string_view name, std::string_view& line,
+                                                  bool ends_at_comma) {
     if (line.starts_with('"') || line.starts_with('\'')) {
         const std::string_view quoted = take_quoted(line);
         if (quoted.empty() || (!line.empty() && !is_blank(line[0]) && line[0] != ',')) {
@@ -26,13 +27,15 @@ Argument take_value(std::string_view name, std::string_view& line, bool ends_at_
         }
         return {name, quoted.substr(1, quoted.size() - 2), true};
     }
+    // An array runs to its closing bracket, whatever it holds.
     std::string_view rest = line;
-    for (int depth = 0; !rest.empty() && (depth > 0 || (!is_blank(rest[0]) && !(ends_at_comma && rest[0] == ',')));) {
-        if (depth == 0 || take_quoted(rest).empty()) {
-            depth += rest[0] == '[' && line[0] == '[' ? 1 : rest[0] == ']' && depth > 0 ? -1 : 0;
+    for (int depth = consume(rest, "[") ? 1 : 0; depth > 0 && !rest.empty();) {
+        if (take_quoted(rest).empty()) {
+            depth += rest[0] == '[' ? 1 : rest[0] == ']' ? -1 : 0;
             rest.remove_prefix(1);
         }
     }
+    take_while(rest, [&](char c) { return !is_blank(c) && !(ends_at_comma && c == ','); });
     const Argument argument{name, line.substr(0, line.size() - rest.size())};
     line = rest;
     return argument;

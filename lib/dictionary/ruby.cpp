@@ -22,10 +22,12 @@ void Ruby::expand(Source& source, const RubyScope& scope) {
     if (tag == std::string::npos) {
         return;
     }
-    const auto line = std::count(source.text.begin(), source.text.begin() + static_cast<std::ptrdiff_t>(tag), '\n') + 1;
+    const auto line =
+        std::count(source.text.begin(), source.text.begin() + static_cast<std::ptrdiff_t>(tag), '\n') + 1;
     Bytes no_packet;
-    const Value result = exchange({"expand", to_array(scope), source.path, source.text},
-                                  fmt::format("{}:{}", source.path, line), no_packet, [](const Array&) { return Value(); });
+    const Value result =
+        exchange({"expand", to_array(scope), source.path, source.text}, fmt::format("{}:{}", source.path, line),
+                 no_packet, [](const Array&) { return Value(); });
     const auto& text_and_origins = std::get<Array>(result);
     source.text = to_string(text_and_origins.at(0));
     for (const Value& origin : std::get<Array>(text_and_origins.at(1))) {
@@ -34,8 +36,8 @@ void Ruby::expand(Source& source, const RubyScope& scope) {
 }
 
 Value Ruby::convert(const RubyConversion& conversion, const Value& value, Bytes& packet, const Callback& callback) {
-    return exchange({"convert", to_array(conversion.scope), conversion.file, Integer{conversion.line}, conversion.code,
-                     to_array(conversion.klass), value},
+    return exchange({"convert", to_array(conversion.scope), conversion.file, Integer{conversion.line},
+                     conversion.code, to_array(conversion.klass), value},
                     fmt::format("{}:{}", conversion.file, conversion.line), packet, callback);
 }
 
@@ -51,7 +53,8 @@ Array Ruby::next_message(const Array& outgoing, const std::string& place, Millis
         if (auto incoming = child_->receive(deadline)) {
             return std::move(*incoming);
         }
-        throw InputError("Ruby timed out after {}; GROUNDPIPE_RUBY_TIMEOUT sets the limit", format_duration(timeout_));
+        throw InputError("Ruby timed out after {}; GROUNDPIPE_RUBY_TIMEOUT sets the limit",
+                         format_duration(timeout_));
     } catch (const InputError& fault) {
         child_.reset();
         throw InputError("{}", fatal_[place] = fmt::format("{}: {}", place, fault.what()));

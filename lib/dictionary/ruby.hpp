@@ -25,7 +25,8 @@ public:
     void expand(Source& source, const RubyScope& scope);
 
     /// The conversion can read and change `packet`, directly or through `callback`.
-    [[nodiscard]] Value convert(const RubyConversion& conversion, const Value& value, Bytes& packet, const Callback& callback);
+    [[nodiscard]] Value convert(const RubyConversion& conversion, const Value& value, Bytes& packet,
+                                const Callback& callback);
 
 private:
     Value exchange(Array request, const std::string& place, Bytes& packet, const Callback& callback);

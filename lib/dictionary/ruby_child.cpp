@@ -80,11 +80,13 @@ RubyChild::RubyChild() : block_(1U << 16U) {
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
     std::array<const char*, 7> arguments{"ruby", "--disable-gems", "-W0", "-Ku", "-e", program, nullptr};
-    const int fault = ::posix_spawnp(&pid_, "ruby", &actions, &attributes, const_cast<char**>(arguments.data()), environ);
+    const int fault =
+        ::posix_spawnp(&pid_, "ruby", &actions, &attributes, const_cast<char**>(arguments.data()), environ);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     if (fault != 0) {
-        throw InputError("this needs Ruby, which cannot be started ({}); install the package ruby", std::strerror(fault));
+        throw InputError("this needs Ruby, which cannot be started ({}); install the package ruby",
+                         std::strerror(fault));
     }
 }
 

@@ -55,7 +55,8 @@ std::string_view take_quoted(std::string_view& text) {
     return {};
 }
 
-void for_each_statement(const Source& source, const std::function<void(const Statement&)>& handle, const bool& verbatim) {
+void for_each_statement(const Source& source, const std::function<void(const Statement&)>& handle,
+                        const bool& verbatim) {
     Statement statement;
     bool continued = false;
     const auto take = [&](const Line& line) {

@@ -32,7 +32,9 @@ struct Statement {
     /// Throws InputError unless there are this many words.
     void expect(std::size_t fewest, std::size_t most, std::string_view usage) const;
     [[nodiscard]] const std::string& operator[](std::size_t index) const { return words[index].text; }
-    [[nodiscard]] std::string optional(std::size_t index) const { return index < words.size() ? words[index].text : ""; }
+    [[nodiscard]] std::string optional(std::size_t index) const {
+        return index < words.size() ? words[index].text : "";
+    }
     [[nodiscard]] std::vector<std::string> from(std::size_t index) const;
 };
 
@@ -41,6 +43,7 @@ std::string_view take_quoted(std::string_view& text);
 
 /// Calls `handle` for each statement; an InputError from it becomes a UsageError with the file and line.
 /// While `verbatim` is true, `&` continues nothing.
-void for_each_statement(const Source& source, const std::function<void(const Statement&)>& handle, const bool& verbatim);
+void for_each_statement(const Source& source, const std::function<void(const Statement&)>& handle,
+                        const bool& verbatim);
 
 }  // namespace groundpipe::dictionary

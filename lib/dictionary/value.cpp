@@ -15,8 +15,13 @@ namespace {
 constexpr int deepest_array = 8;
 
 std::optional<Integer> parse_digits(std::string_view digits, int base) {
-    if (const auto small = parse_int<std::uint64_t>(digits, base)) {
+    if (const auto small =
+            base == 10 ? parse_int<std::uint64_t>(digits, 10) : parse_int<std::uint64_t>(digits, base)) {
         return *small;
+    }
+    // Sixteen digits or fewer would have fitted.
+    if (digits.size() <= 16) {
+        return std::nullopt;
     }
     Integer value = 0;
     for (const char c : digits) {
@@ -26,7 +31,7 @@ std::optional<Integer> parse_digits(std::string_view digits, int base) {
         }
         value = value * base + digit;
     }
-    return digits.empty() ? std::nullopt : std::optional(value);
+    return value;
 }
 
 int take_sign(std::string_view& text) { return consume(text, "-") ? -1 : (consume(text, "+"), 1); }
@@ -105,18 +110,11 @@ std::optional<Value> take_array(std::string_view& text, int depth) {
 }
 
 std::partial_ordering compare_mixed(Integer integer, double real) {
-    const auto rounded = static_cast<double>(integer);
+    const double rounded = to_double(integer);
     return rounded != real || std::abs(real) > 1e38 ? rounded <=> real : integer <=> static_cast<Integer>(real);
 }
 
 }  // namespace
-
-std::optional<double> Value::number() const {
-    if (const auto* integer = as<Integer>()) {
-        return static_cast<double>(*integer);
-    }
-    return as<double>() != nullptr ? std::optional(*as<double>()) : std::nullopt;
-}
 
 const std::string* Value::bytes() const { return as<Block>() != nullptr ? &as<Block>()->bytes : as<std::string>(); }
 
@@ -126,10 +124,10 @@ std::partial_ordering compare(const Value& a, const Value& b) {
     if (x != nullptr && y != nullptr) {
         return *x <=> *y;
     }
-    if (a.number() && b.number()) {
-        return x != nullptr   ? compare_mixed(*x, *b.number())
-               : y != nullptr ? 0 <=> compare_mixed(*y, *a.number())
-                              : *a.number() <=> *b.number();
+    const auto* p = a.as<double>();
+    const auto* q = b.as<double>();
+    if ((x != nullptr || p != nullptr) && (y != nullptr || q != nullptr)) {
+        return x != nullptr ? compare_mixed(*x, *q) : y != nullptr ? 0 <=> compare_mixed(*y, *p) : *p <=> *q;
     }
     if (a.bytes() != nullptr && b.bytes() != nullptr) {
         return *a.bytes() <=> *b.bytes();
@@ -152,10 +150,10 @@ Value parse_value(std::string_view text) {
 std::optional<Integer> parse_ruby_integer(std::string_view text) {
     text = trim(text);
     const int sign = take_sign(text);
-    const int base = take_hex_prefix(text)                        ? 16
-                     : consume(text, "0b") || consume(text, "0B") ? 2
+    const int base = take_hex_prefix(text)                          ? 16
+                     : consume(text, "0b") || consume(text, "0B")   ? 2
                      : consume(text, "0o") || text.starts_with('0') ? 8
-                                                                  : 10;
+                                                                    : 10;
     if (text.starts_with('_') || text.ends_with('_') || contains(text, "__")) {
         return std::nullopt;
     }
@@ -198,7 +196,8 @@ void write_json(JsonWriter& json, const Value& value) {
         if (*integer < INT64_MIN || *integer > UINT64_MAX) {
             json.value(to_string(value));
         } else {
-            *integer < 0 ? json.value(static_cast<std::int64_t>(*integer)) : json.value(static_cast<std::uint64_t>(*integer));
+            *integer < 0 ? json.value(static_cast<std::int64_t>(*integer))
+                         : json.value(static_cast<std::uint64_t>(*integer));
         }
     } else if (const auto* real = value.as<double>()) {
         json.value(*real);
@@ -225,11 +224,13 @@ std::string format_value(std::string_view format, const Value& value) {
     const char conversion = rest.empty() ? '?' : rest[0];
     const double number = value.number().value_or(NAN);
     // Widths stay under 1000, so that a definition cannot ask for gigabytes of padding.
-    const bool modest = std::search_n(shape.begin(), shape.end(), 4, 0, [](char c, int) { return is_digit(c); }) == shape.end();
+    const bool modest =
+        std::search_n(shape.begin(), shape.end(), 4, 0, [](char c, int) { return is_digit(c); }) == shape.end();
     try {
         if (modest && !contains(shape, "*") && !contains(rest.substr(std::min<std::size_t>(1, rest.size())), "*")) {
             if (contains("diuxXo", {&conversion, 1}) && std::abs(number) <= 0x1p64) {
-                const Integer whole = value.as<Integer>() != nullptr ? *value.as<Integer>() : static_cast<Integer>(number);
+                const Integer whole =
+                    value.as<Integer>() != nullptr ? *value.as<Integer>() : static_cast<Integer>(number);
                 return whole < 0 ? fmt::sprintf(format, static_cast<long long>(whole))
                                  : fmt::sprintf(format, static_cast<unsigned long long>(whole));
             }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <compare>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,6 +17,12 @@ namespace groundpipe::dictionary {
 /// Wide enough to hold, and so to refuse, values just outside the 64-bit ranges.
 using Integer = __int128;
 inline constexpr Integer largest_integer = ~(Integer{1} << 127U);
+
+/// The general conversion is a slow library call.
+[[nodiscard]] inline double to_double(Integer value) {
+    return value == static_cast<std::int64_t>(value) ? static_cast<double>(static_cast<std::int64_t>(value))
+                                                     : static_cast<double>(value);
+}
 
 /// Bytes that are not text.
 struct Block {
@@ -33,7 +40,11 @@ struct Value : std::variant<std::monostate, Integer, double, std::string, Block,
         return std::get_if<T>(this);
     }
     [[nodiscard]] bool is_null() const { return index() == 0; }
-    [[nodiscard]] std::optional<double> number() const;
+    [[nodiscard]] std::optional<double> number() const {
+        return as<Integer>() != nullptr  ? to_double(*as<Integer>())
+               : as<double>() != nullptr ? std::optional(*as<double>())
+                                         : std::nullopt;
+    }
     /// The content of a string or a block, else nullptr.
     [[nodiscard]] const std::string* bytes() const;
 };

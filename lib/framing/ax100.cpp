@@ -26,7 +26,8 @@ std::vector<Bytes> Layer::encode(ByteView payload) {
     }
     Bytes frame(options_.preamble, fill);
     append_be(frame, sync_word);
-    append_size_word(frame, fec::golay_encode(static_cast<std::uint32_t>(body.size()) | (options_.golay_flags ? flags : 0)));
+    append_size_word(
+        frame, fec::golay_encode(static_cast<std::uint32_t>(body.size()) | (options_.golay_flags ? flags : 0)));
     append(frame, body);
     frame.resize(frame.size() + options_.tail, fill);
     return {frame};

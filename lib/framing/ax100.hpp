@@ -1,5 +1,6 @@
 // An AX100 frame in mode 5 (ASM+Golay):
-//   preamble (AA...) | 93 0B 51 DE | Golay word with the body's length (3) | randomised data and parity (32) | AA...
+//   preamble (AA...) | 93 0B 51 DE | Golay word with the body's length (3) | randomised data and parity (32) |
+//   AA...
 #pragma once
 
 #include "framing/radio_layer.hpp"

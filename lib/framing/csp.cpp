@@ -14,7 +14,7 @@ constexpr std::size_t hashed_key_size = 16;
 
 struct BitField {
     std::string_view name;
-    unsigned Header::*member;
+    unsigned Header::* member;
     unsigned shift;
     unsigned largest;
 };
@@ -94,7 +94,8 @@ void Layer::decode(ByteView frame, const framing::Sink& sink) {
     const Header header = Header::unpack(frame.size() >= header_size ? load_be<std::uint32_t>(frame) : 0);
     const std::vector<Trailer> expected = trailers(header.flags);
     if (const std::size_t fewest = header_size + expected.size() * trailer_size; frame.size() < fewest) {
-        return sink.refuse(fmt::format("csp: the packet has {} bytes; header and trailer need {}", frame.size(), fewest));
+        return sink.refuse(
+            fmt::format("csp: the packet has {} bytes; header and trailer need {}", frame.size(), fewest));
     }
     for (auto trailer = expected.rbegin(); trailer != expected.rend(); ++trailer) {
         const ByteView stated = frame.last(trailer_size);

@@ -18,7 +18,8 @@ void Layer::decode(ByteView frame, const Sink& sink) {
 }
 
 void Layer::search_bits(ByteView /*bits*/, std::size_t /*count*/, const Sink& /*sink*/) {
-    throw UsageError("only ax100 and ngham frames can be found in bits; the last layer of --as must be one of them");
+    throw UsageError(
+        "only ax100 and ngham frames can be found in bits; the last layer of --as must be one of them");
 }
 
 void check_size(std::string_view layer, std::size_t size, std::size_t fewest, std::size_t most) {

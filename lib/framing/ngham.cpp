@@ -42,14 +42,17 @@ std::optional<ByteView> checked_payload(const Size& size, ByteView codeword) {
         return std::nullopt;
     }
     const ByteView covered = codeword.first(1 + size.payload - padding);
-    return crc16_x25(covered) == load_be<std::uint16_t>(codeword, covered.size()) ? std::optional(covered.subspan(1))
-                                                                                  : std::nullopt;
+    return crc16_x25(covered) == load_be<std::uint16_t>(codeword, covered.size())
+               ? std::optional(covered.subspan(1))
+               : std::nullopt;
 }
 
 }  // namespace
 
 bool starts_with_header(ByteView bytes) {
-    return bytes.size() > 1 && std::any_of(sizes.begin(), sizes.end(), [&](const Size& size) { return size.payload == bytes.size() - 1 + bytes[0]; });
+    return bytes.size() > 1 && std::any_of(sizes.begin(), sizes.end(), [&](const Size& size) {
+               return size.payload == bytes.size() - 1 + bytes[0];
+           });
 }
 
 Layer::Layer(const Options& options)

@@ -93,9 +93,11 @@ RadioLayer::Outcome RadioLayer::try_frame(int sync_errors, bool at_end, const Si
         return cut_short();
     }
     for (std::size_t i = 0; i < body_.size(); ++i) {
-        body_[i] = static_cast<std::uint8_t>(load_be<std::uint16_t>(bits_, body_start / 8 + i) >> (8 - body_start % 8));
+        body_[i] =
+            static_cast<std::uint8_t>(load_be<std::uint16_t>(bits_, body_start / 8 + i) >> (8 - body_start % 8));
     }
-    frame_.fields = {{"bit_offset", dropped_ + position_}, {"sync_errors", static_cast<std::uint64_t>(sync_errors)}};
+    frame_.fields = {{"bit_offset", dropped_ + position_},
+                     {"sync_errors", static_cast<std::uint64_t>(sync_errors)}};
     if (const std::string_view reason = open(word, body_, frame_); !reason.empty()) {
         return refuse(reason);
     }

@@ -23,7 +23,8 @@ protected:
     [[nodiscard]] virtual std::variant<std::size_t, std::string_view> body_size(std::uint32_t word) const = 0;
 
     /// Checks and repairs a body in place, and fills in `frame`. Returns the reason to refuse it, if any.
-    [[nodiscard]] virtual std::string_view open(std::uint32_t word, std::span<std::uint8_t> body, Frame& frame) const = 0;
+    [[nodiscard]] virtual std::string_view open(std::uint32_t word, std::span<std::uint8_t> body,
+                                                Frame& frame) const = 0;
 
     static void append_size_word(Bytes& frame, std::uint32_t word);
 

@@ -88,7 +88,8 @@ std::vector<Bytes> encode(const Header& header, ByteView payload) {
 }
 
 bool starts_packet(ByteView bytes) {
-    return bytes.size() >= 3 && load<std::uint16_t>(bytes, 0, order_of(bytes)) == file_number && bytes[2] == segment_size;
+    return bytes.size() >= 3 && load<std::uint16_t>(bytes, 0, order_of(bytes)) == file_number &&
+           bytes[2] == segment_size;
 }
 
 std::vector<Bytes> Layer::encode(ByteView payload) {
@@ -151,7 +152,8 @@ void Layer::collect(const Header& header, std::size_t number, std::size_t total,
 
 bool Layer::is_repeat(const Message& message) const {
     const auto done = done_.find(message.header.id);
-    return done != done_.end() && done->second.header == message.header && message.parts.repeats(done->second.parts);
+    return done != done_.end() && done->second.header == message.header &&
+           message.parts.repeats(done->second.parts);
 }
 
 Layer::Messages::iterator Layer::abandon(Messages::iterator message, const framing::Sink& sink) {

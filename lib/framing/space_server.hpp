@@ -72,7 +72,8 @@ private:
     };
     using Messages = std::map<std::uint8_t, Message>;
 
-    void collect(const Header& header, std::size_t number, std::size_t total, ByteView data, const framing::Sink& sink);
+    void collect(const Header& header, std::size_t number, std::size_t total, ByteView data,
+                 const framing::Sink& sink);
     [[nodiscard]] bool is_repeat(const Message& message) const;
     Messages::iterator abandon(Messages::iterator message, const framing::Sink& sink);
 

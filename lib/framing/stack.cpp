@@ -6,7 +6,8 @@ namespace {
 // Where two layers have a field of one name, the inner one's stands.
 Frame with_outer_fields(Frame inner, const Frame& outer) {
     for (const Field& field : outer.fields) {
-        if (std::none_of(inner.fields.begin(), inner.fields.end(), [&](const Field& own) { return own.name == field.name; })) {
+        if (std::none_of(inner.fields.begin(), inner.fields.end(),
+                         [&](const Field& own) { return own.name == field.name; })) {
             inner.fields.push_back(field);
         }
     }
@@ -34,15 +35,20 @@ Sink Stack::inward(std::size_t index, const Sink& sink) {
         return sink;
     }
     return {[this, index, &sink](const Frame& outer) {
-                const Sink merged{[&](const Frame& inner) { sink.accept(with_outer_fields(inner, outer)); }, sink.refuse};
+                const Sink merged{[&](const Frame& inner) { sink.accept(with_outer_fields(inner, outer)); },
+                                  sink.refuse};
                 layers_[index - 1]->decode(outer.payload, inward(index - 1, merged));
             },
             sink.refuse};
 }
 
-void Stack::decode(ByteView frame, const Sink& sink) { layers_.back()->decode(frame, inward(layers_.size() - 1, sink)); }
+void Stack::decode(ByteView frame, const Sink& sink) {
+    layers_.back()->decode(frame, inward(layers_.size() - 1, sink));
+}
 
-void Stack::search(ByteView bytes, const Sink& sink) { layers_.back()->search(bytes, inward(layers_.size() - 1, sink)); }
+void Stack::search(ByteView bytes, const Sink& sink) {
+    layers_.back()->search(bytes, inward(layers_.size() - 1, sink));
+}
 
 void Stack::search_bits(ByteView bits, std::size_t count, const Sink& sink) {
     layers_.back()->search_bits(bits, count, inward(layers_.size() - 1, sink));

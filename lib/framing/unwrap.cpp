@@ -23,7 +23,8 @@ std::optional<Bytes> Unwrapper::unwrap(ByteView frame) {
             if (!inner) {
                 return std::nullopt;
             }
-            fragments_ *= std::max<std::size_t>(1, (inner->size() + space_server::data_size - 1) / space_server::data_size);
+            fragments_ *=
+                std::max<std::size_t>(1, (inner->size() + space_server::data_size - 1) / space_server::data_size);
             if (space_server::read_header(packet).type != space_server::passthrough) {
                 return Bytes{};
             }

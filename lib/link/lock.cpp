@@ -13,8 +13,9 @@ void wait_for_lock(const PortOptions& options, const std::function<bool()>& atte
     while (!attempt()) {
         // A signal that cuts the sleep short is a request to stop.
         if (steady_clock() >= deadline || ::usleep(20'000) != 0) {
-            throw IoError("{} is locked: it is in use by another program; close that, or wait with --wait-lock DURATION",
-                          options.address);
+            throw IoError(
+                "{} is locked: it is in use by another program; close that, or wait with --wait-lock DURATION",
+                options.address);
         }
     }
 }

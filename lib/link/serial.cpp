@@ -23,10 +23,11 @@ void close_and_free(sp_port* port) {
 
 [[noreturn]] void fail_to_open(const std::string& address) {
     const int fault = errno;
-    const char* advice = fault == EACCES || fault == EPERM
-                             ? "; join the group that owns it (usually: sudo usermod -aG dialout $USER) and log in again"
-                         : fault == EBUSY ? "; another program has it open"
-                                          : "; check the cable, and see tc-send --list-ports";
+    const char* advice =
+        fault == EACCES || fault == EPERM
+            ? "; join the group that owns it (usually: sudo usermod -aG dialout $USER) and log in again"
+        : fault == EBUSY ? "; another program has it open"
+                         : "; check the cable, and see tc-send --list-ports";
     throw IoError("cannot open {}: {}{}", address, std::strerror(fault), advice);
 }
 
@@ -35,7 +36,9 @@ void close_and_free(sp_port* port) {
 class SerialPort final : public Port {
 public:
     SerialPort(int fd, std::string name, File lock, LibraryPort library, File plain)
-        : Port(Kind::terminal, fd, std::move(name), std::move(lock)), library_(std::move(library)), plain_(std::move(plain)) {}
+        : Port(Kind::terminal, fd, std::move(name), std::move(lock)),
+          library_(std::move(library)),
+          plain_(std::move(plain)) {}
 
     bool drained() override {
         // The queue can be empty while the UART still shifts out its last bytes.
@@ -81,7 +84,7 @@ void make_raw_and_keep_dtr(int fd, const PortOptions& options, bool set_speed) {
 }  // namespace
 
 std::unique_ptr<Port> open_serial(const PortOptions& options) {
-    struct stat device {};
+    struct stat device{};
     if (::stat(options.address.c_str(), &device) != 0) {
         fail_to_open(options.address);
     }

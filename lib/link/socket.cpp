@@ -65,9 +65,11 @@ std::unique_ptr<Port> open_socket(const PortOptions& options) {
 
     int fault = 0;
     for (const addrinfo* peer = found; peer != nullptr; peer = peer->ai_next) {
-        const std::string identity = to_hex({reinterpret_cast<const std::uint8_t*>(peer->ai_addr), peer->ai_addrlen});
+        const std::string identity =
+            to_hex({reinterpret_cast<const std::uint8_t*>(peer->ai_addr), peer->ai_addrlen});
         File lock = options.receive_only ? File() : lock_port(options, (tcp ? "tcp:" : "udp:") + identity);
-        File socket(::socket(peer->ai_family, peer->ai_socktype | SOCK_NONBLOCK | SOCK_CLOEXEC, 0), options.address);
+        File socket(::socket(peer->ai_family, peer->ai_socktype | SOCK_NONBLOCK | SOCK_CLOEXEC, 0),
+                    options.address);
         if (!tcp && options.receive_only) {
             fault = ::bind(socket.fd(), peer->ai_addr, peer->ai_addrlen) == 0 ? 0 : errno;
         } else {

@@ -26,14 +26,16 @@ std::uint64_t number(const Arguments& arguments, std::size_t index) {
 
 // Length 0 means the rest.
 std::string slice(const std::string& content, std::uint64_t offset, std::uint64_t length) {
-    return content.substr(std::min<std::uint64_t>(offset, content.size()), length == 0 ? std::string::npos : length);
+    return content.substr(std::min<std::uint64_t>(offset, content.size()),
+                          length == 0 ? std::string::npos : length);
 }
 
 std::string echo_numbers(const Arguments& arguments) {
     std::string text;
     for (std::size_t index = 0; index < 3; ++index) {
         const auto value = index < arguments.size() ? parse_int<std::uint64_t>(arguments[index]) : std::nullopt;
-        text += fmt::format("Arg{}={}, ", index, value ? std::to_string(static_cast<std::uint32_t>(*value)) : "error2");
+        text +=
+            fmt::format("Arg{}={}, ", index, value ? std::to_string(static_cast<std::uint32_t>(*value)) : "error2");
     }
     return text;
 }
@@ -43,7 +45,8 @@ std::string echo_numbers(const Arguments& arguments) {
 Computer::Answer Computer::execute(const cts1::Command& command) {
     try {
         dictionary::Remarks ignored;
-        if (const auto faults = catalogue_.check_arguments(command, ignored); !faults.empty() || options_.failing.contains(command.name)) {
+        if (const auto faults = catalogue_.check_arguments(command, ignored);
+            !faults.empty() || options_.failing.contains(command.name)) {
             throw InputError("{}", faults.empty() ? "made to fail" : faults[0]);
         }
         const Arguments arguments = command.split_arguments();
@@ -80,7 +83,8 @@ std::optional<Computer::Answer> Computer::execute_basic(const cts1::Command& com
             memory_.beacon_interval = static_cast<std::uint32_t>(number(arguments, 1));
             next_beacon_ = now_ + memory_.beacon_interval;
         }
-        return Answer{0, fmt::format("SUCCESS: Set config var: {} to: {}", trim(argument(arguments, 0)), number(arguments, 1))};
+        return Answer{0, fmt::format("SUCCESS: Set config var: {} to: {}", trim(argument(arguments, 0)),
+                                     number(arguments, 1))};
     }
     if (name == "log_set_sink_enabled_state" && number(arguments, 0) == 1) {
         memory_.radio_logs = number(arguments, 1) != 0;
@@ -110,13 +114,15 @@ std::optional<Computer::Answer> Computer::execute_file(const std::string& name, 
     } else if (name == "fs_delete_file") {
         files_.remove(argument(arguments, 0));
     } else if (name == "fs_read_text_file" || name == "fs_read_file_hex") {
-        const std::string part = slice(files_.read(argument(arguments, 0)), number(arguments, 1), number(arguments, 2));
+        const std::string part =
+            slice(files_.read(argument(arguments, 0)), number(arguments, 1), number(arguments, 2));
         return Answer{0, name == "fs_read_file_hex" ? to_hex(as_bytes(part)) : part};
     } else if (name == "fs_read_file_sha256_hash_json") {
         const std::string content = files_.read(argument(arguments, 0));
         const std::string part = slice(content, number(arguments, 1), number(arguments, 2));
-        return Answer{0, fmt::format(R"({{"sha256":"{}","offset":{},"length":{},"file_size": {}}})", to_hex(sha256(as_bytes(part))), number(arguments, 1),
-                                     part.size(), content.size())};
+        return Answer{
+            0, fmt::format(R"({{"sha256":"{}","offset":{},"length":{},"file_size": {}}})",
+                           to_hex(sha256(as_bytes(part))), number(arguments, 1), part.size(), content.size())};
     } else if (name == "comms_bulk_file_downlink_start") {
         start_transfer(argument(arguments, 0), number(arguments, 1), number(arguments, 2));
         return Answer{0, "Bulk file downlink started successfully!"};
@@ -125,8 +131,11 @@ std::optional<Computer::Answer> Computer::execute_file(const std::string& name, 
         start_transfer(inner[0], number(inner, 1), number(inner, 2));
         const std::string content = files_.read(inner[0]);
         const std::string part = slice(content, number(inner, 1), number(inner, 2));
-        return Answer{0, fmt::format(R"({{"action":"bulk_downlink_start_v2","file":"{}","file_size":{},"sha256":"{}","offset":{},"length":{}}})",
-                                     trim(inner[0]), content.size(), to_hex(sha256(as_bytes(part))), number(inner, 1), part.size())};
+        return Answer{
+            0,
+            fmt::format(
+                R"({{"action":"bulk_downlink_start_v2","file":"{}","file_size":{},"sha256":"{}","offset":{},"length":{}}})",
+                trim(inner[0]), content.size(), to_hex(sha256(as_bytes(part))), number(inner, 1), part.size())};
     }
     return std::nullopt;
 }
@@ -138,7 +147,10 @@ void Computer::start_transfer(std::string_view path, std::uint64_t offset, std::
     if (offset >= content.size()) {
         throw InputError("offset {} is not inside the file's {} bytes", offset, content.size());
     }
-    memory_.transfer = {std::string(trim(path)), slice(content, offset, length == 0 ? cts1::max_request_size : std::min(length, cts1::max_request_size)), offset};
+    memory_.transfer = {
+        std::string(trim(path)),
+        slice(content, offset, length == 0 ? cts1::max_request_size : std::min(length, cts1::max_request_size)),
+        offset};
 }
 
 }  // namespace groundpipe::sim

@@ -19,13 +19,18 @@ constexpr Millis initial_uptime = 3'600'000;
 }  // namespace
 
 Computer::Computer(dictionary::Dictionary& dictionary, cts1::Dialect dialect, ComputerOptions options, Millis now)
-    : dictionary_(dictionary), catalogue_(dictionary, dialect), options_(std::move(options)), files_(options_.files), now_(now) {
+    : dictionary_(dictionary),
+      catalogue_(dictionary, dialect),
+      options_(std::move(options)),
+      files_(options_.files),
+      now_(now) {
     reboot(now);
     memory_.booted -= initial_uptime;
 }
 
 void Computer::reboot(Millis now) {
-    memory_ = {now, catalogue_.dialect() == cts1::Dialect::specification, options_.radio_logs, options_.beacon_interval};
+    memory_ = {now, catalogue_.dialect() == cts1::Dialect::specification, options_.radio_logs,
+               options_.beacon_interval};
     last_uplink_ = next_beacon_ = now;
     next_poll_ = now + options_.poll;
 }
@@ -81,7 +86,8 @@ void Computer::accept(std::string_view text) {
     }
     last_uplink_ = now_;
     if (const std::uint64_t tssent = parsed.command.tssent.value_or(0); tssent != 0) {
-        if (memory_.guard && std::find(memory_.tssents.begin(), memory_.tssents.end(), tssent) != memory_.tssents.end()) {
+        if (memory_.guard &&
+            std::find(memory_.tssents.begin(), memory_.tssents.end(), tssent) != memory_.tssents.end()) {
             return log("A:TCMD:ERR", cts1::repeated_tssent_message);
         }
         if (memory_.tssents.push_back(tssent); memory_.tssents.size() > cts1::remembered_tssents) {
@@ -96,7 +102,9 @@ void Computer::accept(std::string_view text) {
 
 bool Computer::run_next() {
     auto& agenda = memory_.agenda;
-    const auto first = std::min_element(agenda.begin(), agenda.end(), [](const auto& a, const auto& b) { return a.tsexec.value_or(0) < b.tsexec.value_or(0); });
+    const auto first = std::min_element(agenda.begin(), agenda.end(), [](const auto& a, const auto& b) {
+        return a.tsexec.value_or(0) < b.tsexec.value_or(0);
+    });
     if (first == agenda.end() || first->tsexec.value_or(0) > clock()) {
         return false;
     }
@@ -113,7 +121,8 @@ bool Computer::run_next() {
         return true;
     }
     log(tags, fmt::format("Telecommand '{}' executed. Duration=0ms, err={}", command.name, answer.code));
-    for (Bytes& packet : cts1::encode_response(command.tssent.value_or(0), static_cast<std::uint8_t>(answer.code), 0, answer.text)) {
+    for (Bytes& packet : cts1::encode_response(command.tssent.value_or(0), static_cast<std::uint8_t>(answer.code),
+                                               0, answer.text)) {
         out_.push_back(std::move(packet));
     }
     return true;
@@ -121,22 +130,26 @@ bool Computer::run_next() {
 
 void Computer::send_chunk() {
     Transfer& transfer = *memory_.transfer;
-    const auto layout = catalogue_.dialect() == cts1::Dialect::flight ? cts1::Layout::offset : cts1::Layout::sequenced;
+    const auto layout =
+        catalogue_.dialect() == cts1::Dialect::flight ? cts1::Layout::offset : cts1::Layout::sequenced;
     const std::size_t size = cts1::chunk_size(layout);
     const auto total = static_cast<unsigned>((transfer.bytes.size() + size - 1) / size);
     const ByteView data = as_bytes(std::string_view(transfer.bytes).substr(transfer.done, size));
-    out_.push_back(cts1::encode_chunk({layout, false, ++transfer.packets, total, static_cast<std::uint32_t>(transfer.offset + transfer.done), data}));
+    out_.push_back(cts1::encode_chunk({layout, false, ++transfer.packets, total,
+                                       static_cast<std::uint32_t>(transfer.offset + transfer.done), data}));
     transfer.done += data.size();
     transfer.due = now_ + chunk_period;
     if (transfer.done == transfer.bytes.size()) {
-        log("A:LFS:INFO", fmt::format("{}{} bytes ({} packets) downlinked. File: {}", cts1::download_complete_message, transfer.done, total, transfer.path));
+        log("A:LFS:INFO", fmt::format("{}{} bytes ({} packets) downlinked. File: {}",
+                                      cts1::download_complete_message, transfer.done, total, transfer.path));
         memory_.transfer.reset();
     }
 }
 
 void Computer::send_beacon() {
     using dictionary::Integer;
-    const dictionary::Packet& layout = *dictionary_.find(dictionary::Kind::telemetry, dictionary::cts1_target, "basic");
+    const dictionary::Packet& layout =
+        *dictionary_.find(dictionary::Kind::telemetry, dictionary::cts1_target, "basic");
     const Millis uptime = now_ - memory_.booted;
     const std::initializer_list<std::pair<std::string_view, dictionary::Value>> values{
         {"satellite_name", "CTS1"},

@@ -76,7 +76,8 @@ private:
     [[nodiscard]] std::uint64_t clock() const { return now_ + clock_offset_; }
 
     Answer execute(const cts1::Command& command);
-    std::optional<Answer> execute_basic(const cts1::Command& command, const std::vector<std::string_view>& arguments);
+    std::optional<Answer> execute_basic(const cts1::Command& command,
+                                        const std::vector<std::string_view>& arguments);
     std::optional<Answer> execute_file(const std::string& name, const std::vector<std::string_view>& arguments);
     void start_transfer(std::string_view path, std::uint64_t offset, std::uint64_t length);
 

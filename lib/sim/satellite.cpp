@@ -9,7 +9,8 @@ constexpr Millis partial_frame_patience = 1000;
 
 bool may_start_frame(ByteView bytes) {
     const std::string_view head = as_text(bytes.first(std::min<std::size_t>(bytes.size(), 3)));
-    return bytes[0] == kiss::fend || std::string_view("\xEA\x62\x7C").starts_with(head) || (head.size() > 1 && std::string_view("\x62\xEA\x7C").starts_with(head));
+    return bytes[0] == kiss::fend || std::string_view("\xEA\x62\x7C").starts_with(head) ||
+           (head.size() > 1 && std::string_view("\x62\xEA\x7C").starts_with(head));
 }
 
 // The size of the frame, or of the bare text, that starts `bytes`; 0 if it is not all there.
@@ -31,18 +32,26 @@ std::size_t unit_size(ByteView bytes) {
 }  // namespace
 
 Satellite::Satellite(Computer& computer, const LinkOptions& options)
-    : computer_(computer), options_(options), up_{std::mt19937_64(2 * options.seed)}, down_{std::mt19937_64(2 * options.seed + 1)} {}
+    : computer_(computer),
+      options_(options),
+      up_{std::mt19937_64(2 * options.seed)},
+      down_{std::mt19937_64(2 * options.seed + 1)} {}
 
 void Satellite::launch(Direction& direction, ByteView frame, Millis now) const {
     // The standard distributions differ between libraries; a seed must not.
-    const auto chance = [&](double probability) { return static_cast<double>(direction.random() >> 11U) * 0x1p-53 < probability; };
+    const auto chance = [&](double probability) {
+        return static_cast<double>(direction.random() >> 11U) * 0x1p-53 < probability;
+    };
     for (int copies = chance(options_.loss) ? 0 : chance(options_.duplication) ? 2 : 1; copies > 0; --copies) {
-        direction.on_the_way.emplace(now + options_.latency + static_cast<Millis>(direction.random() % (options_.jitter + 1)), to_bytes(frame));
+        direction.on_the_way.emplace(
+            now + options_.latency + static_cast<Millis>(direction.random() % (options_.jitter + 1)),
+            to_bytes(frame));
     }
 }
 
 void Satellite::uplink(ByteView bytes, Millis now) {
-    if (now - std::exchange(last_input_, now) > partial_frame_patience || partial_.size() > 2 * framing::max_frame_size) {
+    if (now - std::exchange(last_input_, now) > partial_frame_patience ||
+        partial_.size() > 2 * framing::max_frame_size) {
         partial_.clear();
     }
     append(partial_, bytes);
@@ -72,7 +81,8 @@ Bytes Satellite::downlink(Millis now) {
         launch(down_, kiss::encode(packet), now);
     }
     Bytes arrived;
-    for (auto& queue = down_.on_the_way; !queue.empty() && queue.begin()->first <= now; queue.erase(queue.begin())) {
+    for (auto& queue = down_.on_the_way; !queue.empty() && queue.begin()->first <= now;
+         queue.erase(queue.begin())) {
         append(arrived, queue.begin()->second);
     }
     return arrived;

@@ -42,7 +42,8 @@ std::string random_text(std::size_t shortest, std::size_t longest) {
 
 // Random readings, with states that exist; one in five is an extended beacon.
 Bytes random_beacon(dictionary::Dictionary& dictionary, std::size_t index) {
-    const auto& layout = *dictionary.find(dictionary::Kind::telemetry, "CTS1", generator() % 5 == 0 ? "extended" : "basic");
+    const auto& layout =
+        *dictionary.find(dictionary::Kind::telemetry, "CTS1", generator() % 5 == 0 ? "extended" : "basic");
     Bytes bytes = random_bytes(layout.size());
     for (const dictionary::Item& item : layout.items) {
         if (!item.id.is_null() || !item.states.empty()) {
@@ -63,13 +64,15 @@ void write_mix(std::size_t count, bool as_kiss, cli::Output& output) {
     for (std::size_t written = 0; written < count;) {
         std::vector<Bytes> packets;
         if (const std::size_t kind = generator() % 20; kind < 10) {
-            packets = {cts1::encode_log(fmt::format("{}+{:010}_E [A:OBC:INFO]: {}", start_time, written, random_text(20, 120)))};
+            packets = {cts1::encode_log(
+                fmt::format("{}+{:010}_E [A:OBC:INFO]: {}", start_time, written, random_text(20, 120)))};
         } else if (kind < 14) {
             packets = {random_beacon(dictionary, written)};
         } else if (kind < 17) {
             packets = cts1::encode_response(start_time + written, 0, 12, random_text(10, 220));
         } else {
-            packets = {cts1::encode_chunk({.layout = cts1::Layout::offset, .offset = offset, .data = random_bytes(195)})};
+            packets = {
+                cts1::encode_chunk({.layout = cts1::Layout::offset, .offset = offset, .data = random_bytes(195)})};
             offset = (offset + 195) % 975'000;
         }
         for (const Bytes& packet : packets) {
@@ -86,17 +89,29 @@ void write_chunks(std::size_t count, cli::Output& output) {
     std::iota(order.begin(), order.end(), 0);
     std::shuffle(order.begin(), order.end(), generator);
     for (const std::uint32_t index : order) {
-        output.line(to_hex(cts1::encode_chunk({.layout = cts1::Layout::offset, .offset = 195 * index, .data = ByteView(file).subspan(195 * index, 195)})));
+        output.line(to_hex(cts1::encode_chunk({.layout = cts1::Layout::offset,
+                                               .offset = 195 * index,
+                                               .data = ByteView(file).subspan(195 * index, 195)})));
         output.flush_if_full();
     }
-    const std::string hash = fmt::format(R"({{"sha256":"{0}","offset":0,"length":{1},"file_size": {1}}})", to_hex(sha256(file)), file.size());
+    const std::string hash = fmt::format(R"({{"sha256":"{0}","offset":0,"length":{1},"file_size": {1}}})",
+                                         to_hex(sha256(file)), file.size());
     output.line(to_hex(cts1::encode_response(start_time, 0, 0, hash)[0]));
 }
 
 void write_journal(std::size_t count, cli::Output& output) {
     JsonWriter json(output.buffer());
     for (std::uint64_t tssent = start_time; tssent < start_time + count; ++tssent) {
-        pass::Event event{pass::Event::Kind::send, start_time, "run", to_hex(random_bytes(12)), fmt::format("CTS1+hello_world()@tssent={}!", tssent), tssent, 0, pass::Status::ok, 0, "Hello, world"};
+        pass::Event event{pass::Event::Kind::send,
+                          start_time,
+                          "run",
+                          to_hex(random_bytes(12)),
+                          fmt::format("CTS1+hello_world()@tssent={}!", tssent),
+                          tssent,
+                          0,
+                          pass::Status::ok,
+                          0,
+                          "Hello, world"};
         write_event(json, event);
         event.kind = pass::Event::Kind::status;
         write_event(json, event);
@@ -130,7 +145,8 @@ int run_libfec(const std::string& path, std::size_t before, std::size_t codeword
 
 int run(std::string_view mode, const std::string& argument) {
     if (consume(mode, "libfec-")) {
-        return mode == "ax100" ? run_libfec(argument, 39, frame_payload + 32, 1) : run_libfec(argument, 11, frame_payload + 35, 0);
+        return mode == "ax100" ? run_libfec(argument, 39, frame_payload + 32, 1)
+                               : run_libfec(argument, 11, frame_payload + 35, 0);
     }
     const std::size_t count = std::stoul(argument);
     cli::Output output;
@@ -150,7 +166,9 @@ int run(std::string_view mode, const std::string& argument) {
 
 }  // namespace
 
-int main(int argc, char** argv) try { return argc == 3 ? run(argv[1], argv[2]) : 2; } catch (const std::exception& fault) {
+int main(int argc, char** argv) try {
+    return argc == 3 ? run(argv[1], argv[2]) : 2;
+} catch (const std::exception& fault) {
     std::fprintf(stderr, "bench-helper: %s\n", fault.what());
     return 1;
 }

@@ -60,12 +60,14 @@ dictionary::Dictionary& built_in(Mission mission) {
 }
 
 // Decodes in pieces of `step` bytes. Every record must be JSON, and go through each view.
-std::string decode(dictionary::Dictionary& dictionary, const pass::InterpreterOptions& options, capture::Format format, Input input, std::size_t step) {
+std::string decode(dictionary::Dictionary& dictionary, const pass::InterpreterOptions& options,
+                   capture::Format format, Input input, std::size_t step) {
     Buffer record;
     Buffer shown;
     std::string all;
     JsonParser parser;
-    const std::array views{pass::make_text_view({}, false), pass::make_csv_view({"text", "hex"}, shown), pass::make_json_view({"csp.src", "uptime_ms"})};
+    const std::array views{pass::make_text_view({}, false), pass::make_csv_view({"text", "hex"}, shown),
+                           pass::make_json_view({"csp.src", "uptime_ms"})};
     pass::Interpreter interpreter(dictionary, options, record, [&] {
         const JsonValue* json = parser.parse_object(record.view());
         require(json != nullptr);
@@ -82,7 +84,8 @@ std::string decode(dictionary::Dictionary& dictionary, const pass::InterpreterOp
     }
     reader->finish();
     interpreter.finish();
-    require(std::none_of(shown.view().begin(), shown.view().end(), [](char c) { return is_control(c) && c != '\n'; }));
+    require(
+        std::none_of(shown.view().begin(), shown.view().end(), [](char c) { return is_control(c) && c != '\n'; }));
     return all;
 }
 
@@ -97,7 +100,8 @@ void fuzz_text(Input input) {
     });
     std::string fast(6 * input.size() + 34, ' ');
     std::string slow = fast;
-    require(Input(fast.data(), write_json_string(fast.data(), input)) == Input(slow.data(), portable::write_json_string(slow.data(), input)));
+    require(Input(fast.data(), write_json_string(fast.data(), input)) ==
+            Input(slow.data(), portable::write_json_string(slow.data(), input)));
     require(is_utf8(pass::safe_path(input)) && !contains("/" + pass::safe_path(input), "/."));
 }
 
@@ -117,10 +121,13 @@ void fuzz_packets(Input input) {
         const unsigned size = take_byte(input);
         const auto type = static_cast<cts1::PacketType>(take_byte(input));
         const Bytes packet = cts1::encode_packet(type, as_bytes(input.substr(0, size)));
-        stream += as_text(kiss::encode(ByteView(packet).first(packet.size() - mode % 2 * cts1::crc_size).subspan(mission == Mission::cts1 ? 0 : 4)));
+        stream += as_text(kiss::encode(ByteView(packet)
+                                           .first(packet.size() - mode % 2 * cts1::crc_size)
+                                           .subspan(mission == Mission::cts1 ? 0 : 4)));
         input.remove_prefix(std::min<std::size_t>(size, input.size()));
     }
-    decode(built_in(mission), {.mission = mode % 8 > 5 ? std::optional(mission) : std::nullopt}, capture::Format::kiss, stream, stream.size());
+    decode(built_in(mission), {.mission = mode % 8 > 5 ? std::optional(mission) : std::nullopt},
+           capture::Format::kiss, stream, stream.size());
 }
 
 void fuzz_frames(Input input) {
@@ -131,9 +138,11 @@ void fuzz_frames(Input input) {
     csp::Layer csp({.crc = true});
     ax100::Layer ax100({.reed_solomon = mode % 16 < 8});
     ngham::Layer ngham({.crc_only = true});
-    framing::Layer& layer = *std::array<framing::Layer*, 6>{&space_server, &kiss, &gateway, &csp, &ax100, &ngham}[mode % 6];
+    framing::Layer& layer =
+        *std::array<framing::Layer*, 6>{&space_server, &kiss, &gateway, &csp, &ax100, &ngham}[mode % 6];
     std::vector<Bytes> payloads;
-    const framing::Sink sink{[&](const framing::Frame& frame) { payloads.push_back(to_bytes(frame.payload)); }, [](const std::string&) {}};
+    const framing::Sink sink{[&](const framing::Frame& frame) { payloads.push_back(to_bytes(frame.payload)); },
+                             [](const std::string&) {}};
     attempt([&] {
         for (const Bytes& frame : layer.encode(as_bytes(input))) {
             layer.decode(frame, sink);
@@ -152,13 +161,18 @@ void fuzz_frames(Input input) {
 }
 
 std::string build(dictionary::Dictionary& dictionary, Mission mission, Input plan) {
-    pass::ComposerOptions options{.mission = mission, .now = now, .first_tssent = now, .aos = now, .hazardous_ok = true, .key = [] { return to_bytes("key"); }};
+    pass::ComposerOptions options{
+        .mission = mission, .now = now, .first_tssent = now, .aos = now, .hazardous_ok = true, .key = [] {
+            return to_bytes("key");
+        }};
     options.build.supply = [](Input) { return "PY0EFS"; };
     pass::Composer composer(dictionary, options);
     Buffer out;
     const auto fault = [&](std::size_t line, const std::string& text) { composer.faults.push_back({line, text}); };
     attempt([&] {
-        pass::parse_plan(plan, {[&](const pass::PlanRow& row) { composer.add(row); }, fault, fault});
+        pass::PlanReader reader("fuzz", {[&](const pass::PlanRow& row) { composer.add(row); }, fault, fault});
+        reader.feed(plan);
+        reader.finish();
         composer.finish(out, [] {});
     });
     return std::string(out.view());
@@ -170,10 +184,12 @@ void fuzz_plans(Input input) {
     const std::string built = build(built_in(mission), mission, input);
     cts1::Catalogue catalogue(built_in(mission), pass::dialect_of(mission));
     for_each_line(is_floripasat(mission) ? "" : built, [&](const Line& line) {
-        require(strip_comment(line.text) == line.text && pass::Review(catalogue, to_bytes("key"), now).check(line.text, 1).ok());
+        require(strip_comment(line.text) == line.text &&
+                pass::Review(catalogue, to_bytes("key"), now).check(line.text, 1).ok());
     });
     pass::Review review(catalogue, {}, now);
-    for_each_line(input, [&](const Line& line) { require(!review.check(line.text, line.number).as_text().empty()); });
+    for_each_line(input,
+                  [&](const Line& line) { require(!review.check(line.text, line.number).as_text().empty()); });
 }
 
 // Definitions, then after a ~ the commands to build, then after another a packet to decode.
@@ -183,9 +199,11 @@ void fuzz_definitions(Input input) {
     attempt([&] {
         for (const auto kind : {dictionary::Kind::command, dictionary::Kind::telemetry}) {
             for (const dictionary::Packet* packet : dictionary.packets(kind)) {
-                const bool uses_ruby = std::any_of(packet->items.begin(), packet->items.end(), [](const dictionary::Item& item) {
-                    return std::holds_alternative<dictionary::RubyConversion>(item.read_conversion) || std::holds_alternative<dictionary::RubyConversion>(item.write_conversion);
-                });
+                const bool uses_ruby =
+                    std::any_of(packet->items.begin(), packet->items.end(), [](const dictionary::Item& item) {
+                        return std::holds_alternative<dictionary::RubyConversion>(item.read_conversion) ||
+                               std::holds_alternative<dictionary::RubyConversion>(item.write_conversion);
+                    });
                 // Ruby would run the input, and huge packets only cost time.
                 if (uses_ruby || packet->size() > 4096 || describe(*packet).empty()) {
                     return;
@@ -203,7 +221,8 @@ void fuzz_definitions(Input input) {
 void fuzz_state(Input input) {
     pass::Ledger ledger;
     JsonParser parser;
-    for_each_line(input, [&](const Line& line) { attempt([&] { return pass::apply_line(line.text, parser, ledger); }); });
+    for_each_line(input,
+                  [&](const Line& line) { attempt([&] { return pass::apply_line(line.text, parser, ledger); }); });
     pass::Updater updater(ledger);
     for_each_line(input, [&](const Line& line) {
         if (const JsonValue* record = parser.parse_object(line.text)) {
@@ -232,9 +251,17 @@ void fuzz_uplink(Input input) {
     sim::Computer computer(built_in(mission), pass::dialect_of(mission), {.poll = 100}, now);
     sim::Satellite satellite(computer, {.loss = 0.2});
     pass::Ledger ledger;
-    pass::Sender sender({.needs_guard = mode % 2 != 0, .gap = 0, .repeat = mode / 16 % 2 + 1, .until = now + 6000, .await = mode / 2 % 2 != 0, .timeout = 300, .window = mode / 8 % 2 + 1},
-                        ledger, [](const pass::Event&) {}, now);
-    pass::MessageReader reader("fuzz", mode / 4 % 2 != 0, [&](pass::Message message) { sender.add(std::move(message)); });
+    pass::Sender sender(
+        {.needs_guard = mode % 2 != 0,
+         .gap = 0,
+         .repeat = mode / 16 % 2 + 1,
+         .until = now + 6000,
+         .await = mode / 2 % 2 != 0,
+         .timeout = 300,
+         .window = mode / 8 % 2 + 1},
+        ledger, [](const pass::Event&) {}, now);
+    pass::MessageReader reader("fuzz", mode / 4 % 2 != 0,
+                               [&](pass::Message message) { sender.add(std::move(message)); });
     attempt([&] { reader.feed(input), reader.finish(); });
     sender.end_of_input();
     for (Millis time = now; !sender.done(); time += 100) {
@@ -242,7 +269,10 @@ void fuzz_uplink(Input input) {
             satellite.uplink(*frame, time);
             sender.written(time);
         }
-        sender.receive(mode >= 128 && time == now + 200 ? to_bytes(input) : mode >= 128 ? Bytes{} : satellite.downlink(time), time);
+        sender.receive(mode >= 128 && time == now + 200 ? to_bytes(input)
+                       : mode >= 128                    ? Bytes{}
+                                                        : satellite.downlink(time),
+                       time);
     }
     require(!pass::Summary(sender).headline.empty());
 }
@@ -250,8 +280,14 @@ void fuzz_uplink(Input input) {
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    static const std::map<Input, void (*)(Input)> targets{{"text", fuzz_text},     {"capture", fuzz_capture}, {"packets", fuzz_packets},         {"frames", fuzz_frames},
-                                                          {"plans", fuzz_plans},   {"state", fuzz_state},     {"definitions", fuzz_definitions}, {"uplink", fuzz_uplink}};
+    static const std::map<Input, void (*)(Input)> targets{{"text", fuzz_text},
+                                                          {"capture", fuzz_capture},
+                                                          {"packets", fuzz_packets},
+                                                          {"frames", fuzz_frames},
+                                                          {"plans", fuzz_plans},
+                                                          {"state", fuzz_state},
+                                                          {"definitions", fuzz_definitions},
+                                                          {"uplink", fuzz_uplink}};
     static const char* const name = std::getenv("FUZZ_TARGET");
     targets.at(name != nullptr ? name : "")(as_text({data, size}));
     return 0;

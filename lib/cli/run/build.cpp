@@ -47,7 +47,8 @@ Exit show_commands(const BuildArguments& arguments, dictionary::Dictionary& dict
         throw UsageError("write --list [TARGET], or --describe [TARGET] COMMAND");
     }
     if (dictionary.targets().empty() && dictionary.failures().empty()) {
-        throw UsageError("mission cts1 takes any command and has no list; give --mission cts1-flight, or --dict PATH");
+        throw UsageError(
+            "mission cts1 takes any command and has no list; give --mission cts1-flight, or --dict PATH");
     }
     std::vector<std::string> lines;
     if (!arguments.list) {
@@ -55,7 +56,8 @@ Exit show_commands(const BuildArguments& arguments, dictionary::Dictionary& dict
     } else if (!words.empty() && !dictionary.has_target(words[0])) {
         throw InputError("no target {}{}", quote(words[0]), did_you_mean(words[0], dictionary.targets()));
     } else {
-        for (const dictionary::Packet* command : dictionary.packets(dictionary::Kind::command, words.empty() ? "" : words[0])) {
+        for (const dictionary::Packet* command :
+             dictionary.packets(dictionary::Kind::command, words.empty() ? "" : words[0])) {
             if (!command->hidden) {
                 lines.push_back(summarise(*command));
             }
@@ -80,7 +82,8 @@ std::string supply(std::string_view name, const Settings& settings, std::optiona
         return std::string(as_text(key ? *key : key.emplace(read_key(*value))));
     }
     if (name != "callsign" || !value) {
-        throw UsageError("this command needs {}", name == "key" ? "its key; give --key-file" : "a callsign; give --callsign");
+        throw UsageError("this command needs {}",
+                         name == "key" ? "its key; give --key-file" : "a callsign; give --callsign");
     }
     if (value->empty() || !std::all_of(value->begin(), value->end(), [](char c) { return c > ' ' && c < 0x7f; })) {
         throw InputError("{} is not a callsign", quote(*value));
@@ -109,12 +112,19 @@ std::string add_input(const BuildArguments& arguments, pass::Composer& composer)
         return "";
     }
     if (!arguments.plan && ::isatty(STDIN_FILENO) != 0) {
-        return arguments.guard ? "" : throw UsageError("no command; give one, or a plan with --plan FILE or on standard input (see --help)");
+        return arguments.guard
+                   ? ""
+                   : throw UsageError(
+                         "no command; give one, or a plan with --plan FILE or on standard input (see --help)");
     }
     const File file = File::open_input(arguments.plan.value_or("-"));
-    pass::parse_plan(pass::read_plan_text(file), {[&](const pass::PlanRow& row) { composer.add(row); },
-                                                  [&](std::size_t line, const std::string& text) { composer.faults.push_back({line, text}); },
-                                                  [&](std::size_t line, const std::string& text) { composer.warnings.push_back({line, text}); }});
+    pass::PlanReader reader(
+        file.name(),
+        {[&](const pass::PlanRow& row) { composer.add(row); },
+         [&](std::size_t line, const std::string& text) { composer.faults.push_back({line, text}); },
+         [&](std::size_t line, const std::string& text) { composer.warnings.push_back({line, text}); }});
+    pump(file, [&](std::string_view bytes) { reader.feed(bytes); }, [] {});
+    reader.finish();
     return file.name();
 }
 
@@ -136,7 +146,9 @@ Exit run_build(BuildArguments arguments, const Settings& settings) {
     std::optional<Bytes> key;
     options.build.supply = [&](std::string_view name) { return supply(name, settings, key); };
     options.key = [&] { return signing_key(arguments, settings); };
-    options.reserve_tssents = [&](std::uint64_t count) { return pass::reserve_tssents(settings.state_dir(), count, wall_clock(), pass::boot_id()); };
+    options.reserve_tssents = [&](std::uint64_t count) {
+        return pass::reserve_tssents(settings.state_dir(), count, wall_clock(), pass::boot_id());
+    };
     pass::Composer composer(dictionary, options);
     if (arguments.guard) {
         composer.add_guard();

@@ -18,8 +18,9 @@ Exit run_check(const CheckArguments& arguments, const Settings& settings) {
     cts1::Catalogue catalogue(dictionary, pass::dialect_of(mission));
     warn_of_failures(dictionary);
     const auto key_file = mission == Mission::cts1 ? settings.text(Setting::key_file) : std::nullopt;
-    pass::Review review(catalogue, key_file ? read_key(*key_file) : Bytes{},
-                        static_cast<Millis>(std::min<std::uint64_t>(arguments.at.value_or(wall_clock()), latest_time)));
+    pass::Review review(
+        catalogue, key_file ? read_key(*key_file) : Bytes{},
+        static_cast<Millis>(std::min<std::uint64_t>(arguments.at.value_or(wall_clock()), latest_time)));
 
     Output output;
     JsonWriter json(output.buffer());

@@ -23,24 +23,29 @@ bool reads_port(const DecodeArguments& arguments, const Settings& settings) {
     if ((by_flag || arguments.listen) && !arguments.files.empty()) {
         throw UsageError("give either files or --port");
     }
-    return by_flag || arguments.listen || (port != nullptr && arguments.files.empty() && ::isatty(STDIN_FILENO) != 0);
+    return by_flag || arguments.listen ||
+           (port != nullptr && arguments.files.empty() && ::isatty(STDIN_FILENO) != 0);
 }
 
-void load_definitions(const DecodeArguments& arguments, const Settings& settings, dictionary::Dictionary& dictionary) {
+void load_definitions(const DecodeArguments& arguments, const Settings& settings,
+                      dictionary::Dictionary& dictionary) {
     const Mission mission = arguments.interpreter.mission.value_or(Mission::cts1);
     if (is_floripasat(mission)) {
         add_commands(mission, dictionary);
     }
     add_telemetry(mission, dictionary);
     add_user_definitions(settings, dictionary);
-    if (const std::string& target = arguments.interpreter.target; !target.empty() && !dictionary.has_target(target)) {
+    if (const std::string& target = arguments.interpreter.target;
+        !target.empty() && !dictionary.has_target(target)) {
         // A file that could not be read may be the one that defines it.
         warn_of_failures(dictionary);
-        throw UsageError("--target: the definitions have no target {}{}", quote(target), did_you_mean(target, dictionary.targets()));
+        throw UsageError("--target: the definitions have no target {}{}", quote(target),
+                         did_you_mean(target, dictionary.targets()));
     }
 }
 
-std::unique_ptr<pass::View> make_view(const DecodeArguments& arguments, const pass::Interpreter& interpreter, Buffer& out) {
+std::unique_ptr<pass::View> make_view(const DecodeArguments& arguments, const pass::Interpreter& interpreter,
+                                      Buffer& out) {
     const auto with_fields = [&](std::vector<std::string> keys) {
         const std::vector<std::string> fields = interpreter.field_names();
         keys.insert(keys.end(), fields.begin(), fields.end());
@@ -50,12 +55,17 @@ std::unique_ptr<pass::View> make_view(const DecodeArguments& arguments, const pa
         const std::vector<std::string> known = with_fields(pass::record_keys(pass::RecordTypes().set(), true));
         std::string_view bare = name;
         static_cast<void>(consume(bare, "fields.") || consume(bare, "limits."));
-        if (std::none_of(known.begin(), known.end(), [&](const std::string& each) { return iequals(each, bare); })) {
-            throw UsageError("--fields: no record of the chosen types has {}{}", quote(name), did_you_mean(bare, {known.begin(), known.end()}));
+        if (std::none_of(known.begin(), known.end(),
+                         [&](const std::string& each) { return iequals(each, bare); })) {
+            throw UsageError("--fields: no record of the chosen types has {}{}", quote(name),
+                             did_you_mean(bare, {known.begin(), known.end()}));
         }
     }
     if (arguments.format == OutputFormat::csv) {
-        return pass::make_csv_view(arguments.fields.empty() ? with_fields(pass::record_keys(arguments.interpreter.types, false)) : arguments.fields, out);
+        return pass::make_csv_view(arguments.fields.empty()
+                                       ? with_fields(pass::record_keys(arguments.interpreter.types, false))
+                                       : arguments.fields,
+                                   out);
     }
     if (arguments.format == OutputFormat::text) {
         return pass::make_text_view(arguments.fields, colour_wanted());
@@ -82,16 +92,20 @@ Exit read_files(const DecodeArguments& arguments, pass::Interpreter& interpreter
     return code;
 }
 
-Exit read_port(const DecodeArguments& arguments, const Settings& settings, pass::Interpreter& interpreter, Output& output, const Relay& relay) {
+Exit read_port(const DecodeArguments& arguments, const Settings& settings, pass::Interpreter& interpreter,
+               Output& output, const Relay& relay) {
     const auto port = link::open_port({settings.port(), settings.baud(), 0, true});
     interpreter.set_file(port->name());
     const auto reader = capture::make_reader(arguments.input, interpreter.listener());
     const Millis deadline = arguments.listen ? steady_clock() + *arguments.listen : INT64_MAX;
     Exit code = Exit::done;
     try {
-        for (std::optional<ByteView> bytes; !stop_requested() && !relay.broken() && steady_clock() < deadline && (bytes = port->read());) {
-            const bool one_packet = port->kind() == link::Port::Kind::datagram && !bytes->empty() &&
-                                    (arguments.input == capture::Format::raw || (arguments.input == capture::Format::automatic && cts1::has_downlink_header(*bytes)));
+        for (std::optional<ByteView> bytes;
+             !stop_requested() && !relay.broken() && steady_clock() < deadline && (bytes = port->read());) {
+            const bool one_packet =
+                port->kind() == link::Port::Kind::datagram && !bytes->empty() &&
+                (arguments.input == capture::Format::raw ||
+                 (arguments.input == capture::Format::automatic && cts1::has_downlink_header(*bytes)));
             one_packet ? interpreter.listener().packet(*bytes, {}) : reader->feed(*bytes);
             output.flush();
             pollfd watch{port->fd(), POLLIN, 0};
@@ -114,7 +128,8 @@ void print_stats(const pass::Interpreter& interpreter) {
         }
     }
     // Asked for, so -q does not silence it.
-    error(fmt::format("{}{}{}", count_of(std::accumulate(counts.begin(), counts.end(), std::size_t{0}), "packet"), parts.empty() ? "" : ": ", join(parts, ", ")));
+    error(fmt::format("{}{}{}", count_of(std::accumulate(counts.begin(), counts.end(), std::size_t{0}), "packet"),
+                      parts.empty() ? "" : ": ", join(parts, ", ")));
     if (interpreter.incomplete_responses() > 0) {
         error(fmt::format("{} incomplete", count_of(interpreter.incomplete_responses(), "response")));
     }
@@ -140,19 +155,23 @@ Exit run_decode(DecodeArguments arguments, const Settings& settings) {
     pass::Interpreter interpreter(dictionary, arguments.interpreter, direct ? output.buffer() : record, [&] {
         if (view) {
             const JsonValue* parsed = parser.parse_object(record.view());
-            view->write(parsed != nullptr ? *parsed : throw IoError("a record is nested too deeply to show in this format"), output.buffer());
+            view->write(
+                parsed != nullptr ? *parsed : throw IoError("a record is nested too deeply to show in this format"),
+                output.buffer());
             record.clear();
         }
         output.flush_if_full();
     });
     view = make_view(arguments, interpreter, output.buffer());
-    if (!arguments.interpreter.target.empty() && !dictionary.failures().empty() && interpreter.field_names().empty()) {
+    if (!arguments.interpreter.target.empty() && !dictionary.failures().empty() &&
+        interpreter.field_names().empty()) {
         throw UsageError("{}", dictionary.failures()[0]);
     }
     warn_of_failures(dictionary);
 
     catch_stop_signals();
-    const Exit code = relay ? read_port(arguments, settings, interpreter, output, *relay) : read_files(arguments, interpreter, output);
+    const Exit code = relay ? read_port(arguments, settings, interpreter, output, *relay)
+                            : read_files(arguments, interpreter, output);
     interpreter.finish();
     output.flush();
     if (relay) {

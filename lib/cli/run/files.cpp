@@ -18,8 +18,8 @@ constexpr Millis checkpoint_period = 5000;
 void show_progress(const pass::Download* download) {
     if (download != nullptr && shows_progress()) {
         const auto size = download->size();
-        progress(fmt::format("{}: {}{} bytes", download->name.empty() ? "unnamed download" : download->name, download->have.count(),
-                             size ? fmt::format(" of {}", *size) : ""));
+        progress(fmt::format("{}: {}{} bytes", download->name.empty() ? "unnamed download" : download->name,
+                             download->have.count(), size ? fmt::format(" of {}", *size) : ""));
     }
 }
 
@@ -63,7 +63,8 @@ Exit print_plan(const FilesArguments& arguments, const pass::Store& store, Outpu
 
 // The files that this run added to and those still wanted; all of them if it added to none.
 Exit print_files(const pass::Store& store, Output& output) {
-    const bool all = std::none_of(store.downloads.begin(), store.downloads.end(), [](const pass::Download& each) { return each.touched; });
+    const bool all = std::none_of(store.downloads.begin(), store.downloads.end(),
+                                  [](const pass::Download& each) { return each.touched; });
     JsonWriter json(output.buffer());
     Exit code = Exit::done;
     for (const pass::Download& download : store.downloads) {
@@ -72,7 +73,9 @@ Exit print_files(const pass::Store& store, Output& output) {
             write_download(json, store, download);
         }
         if (wanted && download.fails_hash()) {
-            error(fmt::format("{}: the SHA-256 hash does not match the satellite's; --request fetches the file again", store.path_of(download)));
+            error(
+                fmt::format("{}: the SHA-256 hash does not match the satellite's; --request fetches the file again",
+                            store.path_of(download)));
         }
         code = wanted ? Exit::incomplete : code;
     }
@@ -92,7 +95,8 @@ Exit run_files(const FilesArguments& arguments) {
     assembler.finish();
     progress("");
     Output output;
-    const Exit code = arguments.request || arguments.blob ? print_plan(arguments, store, output) : print_files(store, output);
+    const Exit code =
+        arguments.request || arguments.blob ? print_plan(arguments, store, output) : print_files(store, output);
     output.flush();
     return code == Exit::done && refused > 0 ? Exit::refused : code;
 }

@@ -29,7 +29,9 @@ void choose_ids(FrameArguments& arguments, const Settings& settings) {
     } else if (arguments.first_id >= space_server::first_resumable_id) {
         options.header.id = *arguments.first_id;
     } else if (arguments.first_id) {
-        options.next_id = [id = unsigned{*arguments.first_id}]() mutable { return static_cast<std::uint8_t>(id++ % space_server::first_resumable_id); };
+        options.next_id = [id = unsigned{*arguments.first_id}]() mutable {
+            return static_cast<std::uint8_t>(id++ % space_server::first_resumable_id);
+        };
     } else {
         options.next_id = [&settings] { return pass::next_tel_id(settings.state_dir()); };
     }
@@ -62,7 +64,8 @@ Exit encode(const FrameArguments& arguments, framing::Layer& stack) {
             throw InputError("the frames are over the limit of {} bytes", pass::max_plan_size);
         }
     };
-    const bool as_text_lines = arguments.layers[0] == LayerName::space_server && arguments.space_server.header.carries_text();
+    const bool as_text_lines =
+        arguments.layers[0] == LayerName::space_server && arguments.space_server.header.carries_text();
     const auto frame_line = [&](const Line& line) {
         if (as_text_lines && !is_utf8(line.text)) {
             throw InputError("the line is not UTF-8; save the file with that encoding");
@@ -109,7 +112,8 @@ Exit decode(const FrameArguments& arguments, framing::Layer& stack) {
     const framing::Sink sink{[&](const framing::Frame& frame) {
                                  for (const framing::Field& field : frame.fields) {
                                      if (field.name == "corrected" && std::get<std::uint64_t>(field.value) > 0) {
-                                         trace(fmt::format("{}: corrected {}", place(), count_of(std::get<std::uint64_t>(field.value), "byte")));
+                                         trace(fmt::format("{}: corrected {}", place(),
+                                                           count_of(std::get<std::uint64_t>(field.value), "byte")));
                                      }
                                  }
                                  write_frame(arguments, frame, output.buffer());
@@ -167,13 +171,15 @@ Exit run_frame(FrameArguments arguments, const Settings& settings) {
     if (arguments.decode ? arguments.json && arguments.raw : arguments.json || arguments.input > FrameInput::raw) {
         throw UsageError("--format json and --input bits or packed-bits need --decode, and JSON cannot be --raw");
     }
-    if (arguments.hmac_key_file && !arguments.csp.hmac && (arguments.csp.coverage == csp::Coverage::packet || !arguments.csp.crc)) {
+    if (arguments.hmac_key_file && !arguments.csp.hmac &&
+        (arguments.csp.coverage == csp::Coverage::packet || !arguments.csp.crc)) {
         throw UsageError("--hmac-key-file needs --trailer hmac");
     }
     if (arguments.hmac_key_file) {
         arguments.csp.hmac_key = read_hex_key(*arguments.hmac_key_file);
     }
-    arguments.ngham.crc_only = arguments.ngham.crc_only || is_floripasat(named_mission(settings).value_or(Mission::cts1));
+    arguments.ngham.crc_only =
+        arguments.ngham.crc_only || is_floripasat(named_mission(settings).value_or(Mission::cts1));
     choose_ids(arguments, settings);
     arguments.layers = arguments.stack();
     std::vector<std::unique_ptr<framing::Layer>> layers;

@@ -29,7 +29,9 @@ struct FrameArguments {
     ax100::Options ax100;
     ngham::Options ngham;
 
-    [[nodiscard]] std::vector<LayerName> stack() const { return layers.empty() ? std::vector{LayerName::space_server} : layers; }
+    [[nodiscard]] std::vector<LayerName> stack() const {
+        return layers.empty() ? std::vector{LayerName::space_server} : layers;
+    }
     [[nodiscard]] bool uses(LayerName layer) const {
         const std::vector<LayerName> all = stack();
         return std::find(all.begin(), all.end(), layer) != all.end();

@@ -29,7 +29,8 @@ Exit list_ports() {
 Exit dry_run(const SendArguments& arguments, const File& input) {
     pass::Ledger ledger;
     pass::Sender sender(arguments.sender, ledger, [](const pass::Event&) {}, wall_clock());
-    pass::MessageReader reader(input.name(), arguments.raw, [&](pass::Message message) { sender.add(std::move(message)); });
+    pass::MessageReader reader(input.name(), arguments.raw,
+                               [&](pass::Message message) { sender.add(std::move(message)); });
     pump(input, [&](std::string_view bytes) { reader.feed(bytes); }, [] {});
     reader.finish();
     Output output;
@@ -58,7 +59,8 @@ Exit report(const pass::Sender& sender, const std::string& input, bool faulty) {
 
 Exit send(const SendArguments& arguments, const Settings& settings, const File& input) {
     const link::PortOptions port_options{settings.port(), settings.baud(), arguments.wait_lock};
-    const std::string journal_path = arguments.journal ? *arguments.journal : pass::default_journal(settings.state_dir());
+    const std::string journal_path =
+        arguments.journal ? *arguments.journal : pass::default_journal(settings.state_dir());
     catch_stop_signals();
     // The port's lock comes first, so that no other run adds to the history between reading it and sending.
     const auto port = link::open_port(port_options);
@@ -74,7 +76,8 @@ Exit send(const SendArguments& arguments, const Settings& settings, const File& 
         }
     };
     pass::Sender sender(arguments.sender, ledger, record, wall_clock());
-    pass::MessageReader reader(input.name(), arguments.raw, [&](pass::Message message) { sender.add(std::move(message)); });
+    pass::MessageReader reader(input.name(), arguments.raw,
+                               [&](pass::Message message) { sender.add(std::move(message)); });
     Relay relay(settings.state_dir());
     SendLoop loop(sender, *port, relay, input, reader);
 
@@ -101,7 +104,8 @@ Exit send(const SendArguments& arguments, const Settings& settings, const File& 
             error(*message);
         }
     }
-    const bool any_sent = std::any_of(sender.jobs().begin(), sender.jobs().end(), [](const pass::Job& job) { return job.attempts > 0; });
+    const bool any_sent = std::any_of(sender.jobs().begin(), sender.jobs().end(),
+                                      [](const pass::Job& job) { return job.attempts > 0; });
     if (loop.input_fault() && !any_sent && !fault) {
         return Exit::refused;
     }

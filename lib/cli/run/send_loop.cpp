@@ -17,8 +17,15 @@ constexpr Millis stall_limit = 10'000;
 
 }  // namespace
 
-SendLoop::SendLoop(pass::Sender& sender, link::Port& port, Relay& relay, const File& input, pass::MessageReader& reader)
-    : sender_(sender), port_(port), relay_(relay), input_(input), reader_(reader), epoch_(wall_clock() - steady_clock()), block_(1U << 16U) {}
+SendLoop::SendLoop(pass::Sender& sender, link::Port& port, Relay& relay, const File& input,
+                   pass::MessageReader& reader)
+    : sender_(sender),
+      port_(port),
+      relay_(relay),
+      input_(input),
+      reader_(reader),
+      epoch_(wall_clock() - steady_clock()),
+      block_(1U << 16U) {}
 
 void SendLoop::read_port() {
     const auto bytes = port_.read();
@@ -46,8 +53,9 @@ void SendLoop::read_input() {
 }
 
 void SendLoop::wait(Millis timeout, bool for_writing) {
-    std::array<pollfd, 2> watched{{{peer_closed_ ? -1 : port_.fd(), static_cast<short>(POLLIN | (for_writing ? POLLOUT : 0)), 0},
-                                   {input_open_ ? input_.fd() : -1, POLLIN, 0}}};
+    std::array<pollfd, 2> watched{
+        {{peer_closed_ ? -1 : port_.fd(), static_cast<short>(POLLIN | (for_writing ? POLLOUT : 0)), 0},
+         {input_open_ ? input_.fd() : -1, POLLIN, 0}}};
     ::poll(watched.data(), watched.size(), static_cast<int>(timeout));
     if ((watched[0].revents & ~POLLOUT) != 0) {
         read_port();
@@ -85,7 +93,8 @@ void SendLoop::drain() {
 void SendLoop::show_progress(Millis start_at) {
     if (shows_progress() && now() - last_progress_ >= 200) {
         last_progress_ = now();
-        progress(now() < start_at ? fmt::format("waiting until {}", format_time(start_at)) : pass::Summary(sender_).headline);
+        progress(now() < start_at ? fmt::format("waiting until {}", format_time(start_at))
+                                  : pass::Summary(sender_).headline);
     }
 }
 
@@ -99,7 +108,8 @@ void SendLoop::run(Millis start_at) {
             epoch_ = wall_clock() - steady_clock();
         }
         const bool input_settled = !input_open_ || started || now() - last_input_ >= input_patience;
-        const bool may_step = (now() >= start_at && input_settled) || sender_.ending() != pass::Sender::Ending::none;
+        const bool may_step =
+            (now() >= start_at && input_settled) || sender_.ending() != pass::Sender::Ending::none;
         const auto frame = may_step ? sender_.next(now()) : std::nullopt;
         if (frame) {
             started = true;

@@ -28,7 +28,8 @@ public:
     Child(const std::vector<std::string>& command, const std::string& port) {
         ::setenv("GROUNDPIPE_PORT", port.c_str(), 1);
         std::vector<char*> words(command.size() + 1, nullptr);
-        std::transform(command.begin(), command.end(), words.begin(), [](const std::string& word) { return const_cast<char*>(word.c_str()); });
+        std::transform(command.begin(), command.end(), words.begin(),
+                       [](const std::string& word) { return const_cast<char*>(word.c_str()); });
         // Ignored signals are inherited, and the command should start as a shell would start it.
         sigset_t ignored;
         sigemptyset(&ignored);
@@ -67,7 +68,8 @@ class Link {
 public:
     Link(std::string path, const std::string& target) : path_(std::move(path)) {
         std::error_code unknown;
-        const bool stale = !std::filesystem::exists(path_, unknown) || std::filesystem::read_symlink(path_, unknown) == target;
+        const bool stale =
+            !std::filesystem::exists(path_, unknown) || std::filesystem::read_symlink(path_, unknown) == target;
         if (stale && std::filesystem::is_symlink(path_, unknown)) {
             ::unlink(path_.c_str());
         }
@@ -86,12 +88,17 @@ private:
 void write_trace(const File& file, const cts1::Command& command, unsigned code) {
     Buffer line;
     JsonWriter json(line);
-    json.open().field("name", command.name).key("args").array(command.split_arguments()).field("tssent", command.tssent.value_or(0));
+    json.open()
+        .field("name", command.name)
+        .key("args")
+        .array(command.split_arguments())
+        .field("tssent", command.tssent.value_or(0));
     json.field("tsexec", command.tsexec.value_or(0)).field("code", code).key("time").time(wall_clock()).end_line();
     file.write(line.view());
 }
 
-void serve(const SimulateArguments& arguments, const File& master, sim::Computer& computer, const std::function<bool()>& finished) {
+void serve(const SimulateArguments& arguments, const File& master, sim::Computer& computer,
+           const std::function<bool()>& finished) {
     const Millis epoch = wall_clock() - steady_clock();
     const auto now = [&] { return steady_clock() + epoch; };
     sim::Satellite satellite(computer, arguments.link);
@@ -111,7 +118,8 @@ void serve(const SimulateArguments& arguments, const File& master, sim::Computer
             append(unread, bytes);
         }
         if (!unread.empty()) {
-            unread.erase(unread.begin(), unread.begin() + std::max<ssize_t>(0, ::write(master.fd(), unread.data(), unread.size())));
+            unread.erase(unread.begin(),
+                         unread.begin() + std::max<ssize_t>(0, ::write(master.fd(), unread.data(), unread.size())));
         }
     }
     satellite.flush(now());
@@ -129,8 +137,10 @@ Exit run_simulation(SimulateArguments arguments, const Settings& settings) {
     if (const auto path = settings.text(Setting::key_file); path && mission == Mission::cts1) {
         options.key = read_key(*path);
     }
-    options.beacon_interval = arguments.beacon_interval.value_or(mission == Mission::cts1_flight ? flight_beacon_interval : 0);
-    const File trace_file = arguments.trace ? File::open(*arguments.trace, O_WRONLY | O_CREAT | O_APPEND, 0666) : File();
+    options.beacon_interval =
+        arguments.beacon_interval.value_or(mission == Mission::cts1_flight ? flight_beacon_interval : 0);
+    const File trace_file =
+        arguments.trace ? File::open(*arguments.trace, O_WRONLY | O_CREAT | O_APPEND, 0666) : File();
     options.on_execute = [&](const cts1::Command& command, unsigned code) {
         trace(fmt::format("executed {}({}): code {}", command.name, command.arguments, code));
         if (trace_file.is_open()) {

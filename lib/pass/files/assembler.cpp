@@ -11,9 +11,12 @@ constexpr std::size_t most_unfinished = 1000;
 
 }  // namespace
 
-Assembler::Assembler(Store& store, std::string name, Notify warn) : store_(store), name_(std::move(name)), warn_(std::move(warn)) {
+Assembler::Assembler(Store& store, std::string name, Notify warn)
+    : store_(store), name_(std::move(name)), warn_(std::move(warn)) {
     const auto is_open = [](const Download& each) { return each.open; };
-    for (auto left = store_.downloads.begin(); (left = std::find_if(store_.downloads.begin(), store_.downloads.end(), is_open)) != store_.downloads.end();) {
+    for (auto left = store_.downloads.begin();
+         (left = std::find_if(store_.downloads.begin(), store_.downloads.end(), is_open)) !=
+         store_.downloads.end();) {
         settle(store_, *left, warn_);
     }
     publish(false);
@@ -36,9 +39,11 @@ void Assembler::note_time(std::string_view received) {
 
 Download& Assembler::current_or_new() {
     if (current_ == nullptr) {
-        const auto unfinished = std::count_if(store_.downloads.begin(), store_.downloads.end(), [](const Download& each) { return each.published.empty(); });
+        const auto unfinished = std::count_if(store_.downloads.begin(), store_.downloads.end(),
+                                              [](const Download& each) { return each.published.empty(); });
         if (unfinished >= std::ptrdiff_t{most_unfinished}) {
-            throw InputError("the folder is at its limit of {} unfinished downloads; delete some .part files", most_unfinished);
+            throw InputError("the folder is at its limit of {} unfinished downloads; delete some .part files",
+                             most_unfinished);
         }
         current_ = &store_.create();
     }
@@ -47,12 +52,16 @@ Download& Assembler::current_or_new() {
 
 void Assembler::end_current() {
     if (Download* download = std::exchange(current_, nullptr)) {
-        download->request_from_zero = download->request_size > 0 && !download->have.empty() && download->have.start() == 0;
+        download->request_from_zero =
+            download->request_size > 0 && !download->have.empty() && download->have.start() == 0;
         if (Download named = {}; download->name.empty() && !name_.empty()) {
             named.set_name(name_);
-            named.may_be(*download) ? download->set_name(name_) : warn_(fmt::format("beacons show that some chunks are not of {}", quote(name_)));
+            named.may_be(*download)
+                ? download->set_name(name_)
+                : warn_(fmt::format("beacons show that some chunks are not of {}", quote(name_)));
         }
-        download->have.empty() && download->name.empty() ? store_.discard(*download) : settle(store_, *download, warn_);
+        download->have.empty() && download->name.empty() ? store_.discard(*download)
+                                                         : settle(store_, *download, warn_);
     }
     expected_ = {0, max_file_size};
     stretch_ = stretch_added_ = {};
@@ -98,7 +107,8 @@ void Assembler::on(const Chunk& chunk) {
     }
     auto shared = store_.compare(current_or_new(), range.start, bytes);
     if (!shared) {
-        warn_(fmt::format("the chunk at offset {} contradicts an earlier one, so it starts another file", range.start));
+        warn_(fmt::format("the chunk at offset {} contradicts an earlier one, so it starts another file",
+                          range.start));
         split_current();
         shared = 0;
     }
@@ -141,8 +151,9 @@ void Assembler::on(const Closing& closing) {
     stated.set_name(closing.name);
     if (backward || (current_ != nullptr && !current_->may_be(stated))) {
         end_current();
-    } else if (current_ != nullptr && stretch_stepped_back_ && current_->have.end() - current_->have.start() > closing.length &&
-               current_->name.empty() && stretch_added_.count() == stretch_.count()) {
+    } else if (current_ != nullptr && stretch_stepped_back_ &&
+               current_->have.end() - current_->have.start() > closing.length && current_->name.empty() &&
+               stretch_added_.count() == stretch_.count()) {
         // More came than this request held, so the start of it was missed.
         split_current();
     }
@@ -158,7 +169,9 @@ void Assembler::on(const Claim& claim) {
     store_.claims.push_back({claim.size, claim.sha256, store_.last_id()});
     if (store_.claims.size() > most_claims) {
         apply_claims(store_);
-        store_.claims.erase(store_.claims.begin(), store_.claims.end() - std::min<std::ptrdiff_t>(std::ssize(store_.claims), most_claims / 2));
+        store_.claims.erase(
+            store_.claims.begin(),
+            store_.claims.end() - std::min<std::ptrdiff_t>(std::ssize(store_.claims), most_claims / 2));
     }
 }
 
@@ -197,7 +210,8 @@ void Assembler::checkpoint() {
 
 void Assembler::finish() {
     // A name alone applies to the one unnamed download that there is, or else stands for a file yet to come.
-    if (!name_.empty() && std::none_of(store_.downloads.begin(), store_.downloads.end(), [&](const Download& each) { return each.name == name_; })) {
+    if (!name_.empty() && std::none_of(store_.downloads.begin(), store_.downloads.end(),
+                                       [&](const Download& each) { return each.name == name_; })) {
         current_or_new();
     }
     end_current();

@@ -13,12 +13,17 @@ void fill(std::string& mine, const std::string& theirs) { mine = mine.empty() ? 
 }  // namespace
 
 std::optional<std::uint64_t> Download::implied_size() const {
-    // A request that ends on a whole chunk, or at the most that one gives, may have stopped short of the file's end.
+    // A request that ends on a whole chunk, or at the most that one gives, may have stopped short of the file's
+    // end.
     const bool ends_short = request_size % cts1::chunk_size(layout) != 0 && request_size < cts1::max_request_size;
-    return ends_short && have.end() <= request_size && (request_from_zero || short_end == request_size) ? std::optional(request_size) : std::nullopt;
+    return ends_short && have.end() <= request_size && (request_from_zero || short_end == request_size)
+               ? std::optional(request_size)
+               : std::nullopt;
 }
 
-std::optional<std::uint64_t> Download::size() const { return stated_size ? stated_size : claim ? claim->size : implied_size(); }
+std::optional<std::uint64_t> Download::size() const {
+    return stated_size ? stated_size : claim ? claim->size : implied_size();
+}
 
 void Download::set_name(const std::string& path) {
     name = path;
@@ -27,8 +32,9 @@ void Download::set_name(const std::string& path) {
 
 bool Download::may_be(const Download& other) const {
     const std::uint64_t limit = stated_size.value_or(other.stated_size.value_or(max_file_size));
-    return agree(name, other.name) && agree(name_hash, other.name_hash) && agree(stated_sha256, other.stated_sha256) &&
-           other.stated_size.value_or(limit) == limit && std::max(have.end(), other.have.end()) <= limit;
+    return agree(name, other.name) && agree(name_hash, other.name_hash) &&
+           agree(stated_sha256, other.stated_sha256) && other.stated_size.value_or(limit) == limit &&
+           std::max(have.end(), other.have.end()) <= limit;
 }
 
 void Download::learn_from(const Download& other) {

@@ -53,11 +53,15 @@ struct Download {
     [[nodiscard]] std::optional<std::uint64_t> size() const;
     /// The size that the closing log line implies, if the request looks like one for the whole file.
     [[nodiscard]] std::optional<std::uint64_t> implied_size() const;
-    [[nodiscard]] std::string expected_sha256() const { return stated_sha256.empty() && claim ? claim->sha256 : stated_sha256; }
+    [[nodiscard]] std::string expected_sha256() const {
+        return stated_sha256.empty() && claim ? claim->sha256 : stated_sha256;
+    }
     [[nodiscard]] std::vector<Range> missing() const { return have.gaps({0, size().value_or(have.end())}); }
     [[nodiscard]] bool has_all() const { return size() == have.count() && have.end() == have.count(); }
     [[nodiscard]] bool verified() const { return has_all() && !sha256.empty() && sha256 == expected_sha256(); }
-    [[nodiscard]] bool fails_hash() const { return has_all() && !sha256.empty() && !expected_sha256().empty() && !verified(); }
+    [[nodiscard]] bool fails_hash() const {
+        return has_all() && !sha256.empty() && !expected_sha256().empty() && !verified();
+    }
     [[nodiscard]] bool complete() const { return !published.empty() && !fails_hash(); }
 
     void set_name(const std::string& path);

@@ -15,7 +15,9 @@ void check_limit(std::uint64_t value, std::string_view what) {
 
 Chunk read_chunk(const JsonValue& record) {
     const auto offset = record["offset"].count();
-    Chunk chunk{offset.value_or(0), {}, record["layout"].text() == "sequenced" ? cts1::Layout::sequenced : cts1::Layout::offset};
+    Chunk chunk{offset.value_or(0),
+                {},
+                record["layout"].text() == "sequenced" ? cts1::Layout::sequenced : cts1::Layout::offset};
     if (!offset || !record["data"].get<std::string_view>() || try_parse_hex(record["data"].text(), chunk.data) ||
         record["length"].count().value_or(chunk.data.size()) != chunk.data.size()) {
         throw InputError("a file_chunk needs an offset, and hex data of its stated length");
@@ -49,7 +51,8 @@ Evidence read_response(const JsonValue& record) {
         return Opening{};
     }
     JsonParser parser;
-    const JsonValue* answer = text.starts_with('{') && contains(text, "file_size") ? parser.parse_object(text) : nullptr;
+    const JsonValue* answer =
+        text.starts_with('{') && contains(text, "file_size") ? parser.parse_object(text) : nullptr;
     if (answer == nullptr || !(*answer)["file_size"].count() || (*answer)["sha256"].text().size() != 64) {
         return {};
     }

@@ -13,9 +13,22 @@ constexpr std::uint64_t version = 1;
 Download read_download(const JsonValue& json) {
     const auto number = [&](std::string_view key) { return json[key].count().value_or(0); };
     const auto text = [&](std::string_view key) { return std::string(json[key].text()); };
-    Download download{number("id"),   number("first"), number("latest"),   {}, json["layout"].text() == "sequenced" ? cts1::Layout::sequenced : cts1::Layout::offset,
-                      number("short_end"), text("name"), text("name_hash"), json["stated_size"].count(), text("stated_sha256"), number("request_size"),
-                      json["request_from_zero"].is_true(), json["open"].is_true(), json["stray"].is_true(), text("published"), text("sha256")};
+    Download download{number("id"),
+                      number("first"),
+                      number("latest"),
+                      {},
+                      json["layout"].text() == "sequenced" ? cts1::Layout::sequenced : cts1::Layout::offset,
+                      number("short_end"),
+                      text("name"),
+                      text("name_hash"),
+                      json["stated_size"].count(),
+                      text("stated_sha256"),
+                      number("request_size"),
+                      json["request_from_zero"].is_true(),
+                      json["open"].is_true(),
+                      json["stray"].is_true(),
+                      text("published"),
+                      text("sha256")};
     const std::vector<JsonValue>& edges = json["have"].children;
     for (std::size_t i = 0; i + 1 < edges.size(); i += 2) {
         download.have.add({edges[i].count().value_or(0), edges[i + 1].count().value_or(0)});
@@ -29,16 +42,26 @@ Download read_download(const JsonValue& json) {
 
 }  // namespace
 
-std::string write_index(std::uint64_t last_id, const std::list<Download>& downloads, const std::vector<Claim>& claims) {
+std::string write_index(std::uint64_t last_id, const std::list<Download>& downloads,
+                        const std::vector<Claim>& claims) {
     Buffer out;
     JsonWriter json(out);
     json.open().field("v", version).field("last_id", last_id).end_line();
     for (const Download& each : downloads) {
-        json.open().field("id", each.id).field("first", each.first).field("latest", each.latest).field("name", each.name).field("name_hash", each.name_hash);
-        json.field("layout", each.layout == cts1::Layout::sequenced ? "sequenced" : "offset").field("short_end", each.short_end);
+        json.open()
+            .field("id", each.id)
+            .field("first", each.first)
+            .field("latest", each.latest)
+            .field("name", each.name)
+            .field("name_hash", each.name_hash);
+        json.field("layout", each.layout == cts1::Layout::sequenced ? "sequenced" : "offset")
+            .field("short_end", each.short_end);
         json.field("stated_size", each.stated_size).field("stated_sha256", each.stated_sha256);
         json.field("request_size", each.request_size).field("request_from_zero", each.request_from_zero);
-        json.field("open", each.open).field("stray", each.stray).field("published", each.published).field("sha256", each.sha256);
+        json.field("open", each.open)
+            .field("stray", each.stray)
+            .field("published", each.published)
+            .field("sha256", each.sha256);
         json.key("have").open_array();
         for (const Range& range : each.have.all()) {
             json.value(range.start).value(range.end);
@@ -46,7 +69,11 @@ std::string write_index(std::uint64_t last_id, const std::list<Download>& downlo
         json.close_array().end_line();
     }
     for (const Claim& claim : claims) {
-        json.open().field("claimed_size", claim.size).field("sha256", claim.sha256).field("after", claim.after).end_line();
+        json.open()
+            .field("claimed_size", claim.size)
+            .field("sha256", claim.sha256)
+            .field("after", claim.after)
+            .end_line();
     }
     return std::string(out.view());
 }

@@ -42,7 +42,8 @@ Candidates find_candidates(Store& store, const Download& download) {
         const bool same_name = !download.name_hash.empty() && download.name_hash == other.name_hash;
         const auto shared = download.may_be(other) ? store.compare(download, other) : std::nullopt;
         if (!shared) {
-            found.contradicted = found.contradicted || (same_name && !other.fails_hash()) || (download.may_be(other) && !other.has_all());
+            found.contradicted = found.contradicted || (same_name && !other.fails_hash()) ||
+                                 (download.may_be(other) && !other.has_all());
         } else if (other.fails_hash() && !download.have.empty()) {
             continue;  // a new copy of a damaged file starts afresh, even where it agrees so far
         } else if (same_name) {
@@ -61,13 +62,16 @@ int fit_of(const Claim& claim, const Download& download) {
     if (!download.stated_sha256.empty() || download.have.end() > claim.size || download.have.empty()) {
         return 0;
     }
-    if (download.stated_size == claim.size || (!download.stated_size && (download.short_end == claim.size || download.implied_size() == claim.size))) {
+    if (download.stated_size == claim.size ||
+        (!download.stated_size && (download.short_end == claim.size || download.implied_size() == claim.size))) {
         return 3;
     }
     if (download.stated_size || !download.published.empty()) {
         return 0;
     }
-    return claim.after >= download.first && claim.after <= download.latest ? 2 : claim.after + 1 == download.first ? 1 : 0;
+    return claim.after >= download.first && claim.after <= download.latest ? 2
+           : claim.after + 1 == download.first                             ? 1
+                                                                           : 0;
 }
 
 }  // namespace
@@ -75,7 +79,9 @@ int fit_of(const Claim& claim, const Download& download) {
 void settle(Store& store, Download& download, const Notify& warn) {
     download.open = false;
     Candidates found = find_candidates(store, download);
-    const std::vector<Download*>& best = !found.named.empty() ? found.named : !found.agreeing.empty() ? found.agreeing : found.possible;
+    const std::vector<Download*>& best = !found.named.empty()      ? found.named
+                                         : !found.agreeing.empty() ? found.agreeing
+                                                                   : found.possible;
     if (best.empty()) {
         if (found.contradicted) {
             warn(fmt::format("{} contradicts an earlier download, and is kept apart from it",
@@ -83,7 +89,8 @@ void settle(Store& store, Download& download, const Notify& warn) {
         }
     } else if (&best == &found.possible && best.size() > 1) {
         download.stray = true;
-        warn(fmt::format("{} would fit {} unfinished downloads, and is kept apart; --name PATH says which it is", store.path_of(download), best.size()));
+        warn(fmt::format("{} would fit {} unfinished downloads, and is kept apart; --name PATH says which it is",
+                         store.path_of(download), best.size()));
     } else {
         Download& merged = merge(store, download, *best.back());
         // Its new bytes may now prove that a third belongs with it.
@@ -99,8 +106,10 @@ void apply_claims(Store& store) {
     for (const Claim& claim : store.claims) {
         bool used = false;
         for (Download& download : store.downloads) {
-            const bool whole = download.have.count() == claim.size && download.have.end() == claim.size && !download.open;
-            if (!claim.sha256.empty() && (download.stated_sha256 == claim.sha256 || (whole && store.digest(download) == claim.sha256))) {
+            const bool whole =
+                download.have.count() == claim.size && download.have.end() == claim.size && !download.open;
+            if (!claim.sha256.empty() &&
+                (download.stated_sha256 == claim.sha256 || (whole && store.digest(download) == claim.sha256))) {
                 download.touched = download.touched || download.stated_sha256 != claim.sha256;
                 download.stated_size = claim.size;
                 download.stated_sha256 = claim.sha256;
@@ -118,11 +127,14 @@ void apply_claims(Store& store) {
         download.claim.reset();
     }
     for (const Claim& claim : store.claims) {
-        const auto best = std::max_element(store.downloads.rbegin(), store.downloads.rend(),
-                                           [&](const Download& a, const Download& b) { return fit_of(claim, a) < fit_of(claim, b); });
-        if (const int fit = best != store.downloads.rend() ? fit_of(claim, *best) : 0; fit > 0 && fit >= fits[&*best]) {
+        const auto best = std::max_element(
+            store.downloads.rbegin(), store.downloads.rend(),
+            [&](const Download& a, const Download& b) { return fit_of(claim, a) < fit_of(claim, b); });
+        if (const int fit = best != store.downloads.rend() ? fit_of(claim, *best) : 0;
+            fit > 0 && fit >= fits[&*best]) {
             fits[&*best] = fit;
-            best->claim = claim.sha256.empty() && best->claim && best->claim->size == claim.size ? best->claim : claim;
+            best->claim =
+                claim.sha256.empty() && best->claim && best->claim->size == claim.size ? best->claim : claim;
         }
     }
 }

@@ -35,8 +35,10 @@ void Ranges::remove(Range range) {
 std::vector<Range> Ranges::within(Range range) const {
     std::vector<Range> parts;
     auto next = ends_.upper_bound(range.start);
-    for (next = next == ends_.begin() ? next : std::prev(next); next != ends_.end() && next->first < range.end; ++next) {
-        if (const Range part{std::max(range.start, next->first), std::min(range.end, next->second)}; part.start < part.end) {
+    for (next = next == ends_.begin() ? next : std::prev(next); next != ends_.end() && next->first < range.end;
+         ++next) {
+        if (const Range part{std::max(range.start, next->first), std::min(range.end, next->second)};
+            part.start < part.end) {
             parts.push_back(part);
         }
     }

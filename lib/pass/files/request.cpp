@@ -13,7 +13,8 @@ constexpr std::uint64_t chunks_per_command = 4;
 std::vector<Range> ranges_to_fetch(const Download& download) {
     const std::uint64_t chunk = cts1::chunk_size(download.layout);
     std::vector<Range> merged;
-    for (const Range& gap : download.fails_hash() ? std::vector<Range>{{0, *download.size()}} : download.missing()) {
+    for (const Range& gap :
+         download.fails_hash() ? std::vector<Range>{{0, *download.size()}} : download.missing()) {
         if (!merged.empty() && gap.start - merged.back().end <= chunks_per_command * chunk) {
             merged.back().end = gap.end;
         } else {
@@ -28,7 +29,8 @@ std::vector<Range> ranges_to_fetch(const Download& download) {
         }
     }
     // Length 0 asks for the rest. It starts a chunk early, since an offset at the very end is an error aboard.
-    if (const std::uint64_t end = download.have.end(); !download.size() && (end == 0 || download.short_end != end || end % cts1::max_request_size == 0)) {
+    if (const std::uint64_t end = download.have.end();
+        !download.size() && (end == 0 || download.short_end != end || end % cts1::max_request_size == 0)) {
         requests.push_back({end - std::min(end, chunk), end - std::min(end, chunk)});
     }
     return requests;
@@ -37,9 +39,10 @@ std::vector<Range> ranges_to_fetch(const Download& download) {
 }  // namespace
 
 bool is_wanted(const Store& store, const Download& download) {
-    return !download.complete() && std::none_of(store.downloads.begin(), store.downloads.end(), [&](const Download& other) {
-        return !download.name.empty() && other.name == download.name && other.latest > download.latest;
-    });
+    return !download.complete() &&
+           std::none_of(store.downloads.begin(), store.downloads.end(), [&](const Download& other) {
+               return !download.name.empty() && other.name == download.name && other.latest > download.latest;
+           });
 }
 
 void write_download(JsonWriter& json, const Store& store, const Download& download) {
@@ -69,8 +72,10 @@ std::vector<std::string> request_plan(const Download& download, bool blob) {
     }
     std::vector<std::string> lines;
     for (const Range& range : ranges_to_fetch(download)) {
-        lines.push_back(blob ? fmt::format("exec_blob_from_fs(blobs/bulk_downlink_start_v2.blob,0,{};{};{})", name, range.start, range.size())
-                             : fmt::format("comms_bulk_file_downlink_start({},{},{})", name, range.start, range.size()));
+        lines.push_back(
+            blob ? fmt::format("exec_blob_from_fs(blobs/bulk_downlink_start_v2.blob,0,{};{};{})", name, range.start,
+                               range.size())
+                 : fmt::format("comms_bulk_file_downlink_start({},{},{})", name, range.start, range.size()));
     }
     if (download.expected_sha256().empty() || download.fails_hash()) {
         lines.push_back(fmt::format("fs_read_file_sha256_hash_json({},0,0)", name));

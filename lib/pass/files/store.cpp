@@ -19,8 +19,10 @@ constexpr std::size_t longest_component = 200;
 
 // The size of a regular file, not following links; nothing for anything else.
 std::optional<std::uint64_t> size_on_disk(const std::string& path) {
-    struct stat status {};
-    return ::lstat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) ? std::optional<std::uint64_t>(status.st_size) : std::nullopt;
+    struct stat status{};
+    return ::lstat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode)
+               ? std::optional<std::uint64_t>(status.st_size)
+               : std::nullopt;
 }
 
 template <typename Visit>
@@ -45,7 +47,9 @@ std::string safe_path(std::string_view name) {
         }
         std::string& safe = parts.emplace_back(part.substr(0, longest_component));
         const bool readable = printable(safe) == safe;
-        std::replace_if(safe.begin(), safe.end(), [&](char c) { return c == '\\' || (!readable && (c < ' ' || c >= 0x7f)); }, '_');
+        std::replace_if(
+            safe.begin(), safe.end(), [&](char c) { return c == '\\' || (!readable && (c < ' ' || c >= 0x7f)); },
+            '_');
         safe[0] = safe[0] == '.' || safe[0] == '-' ? '_' : safe[0];
         safe += safe.ends_with(".part") ? "_" : "";
     }
@@ -66,7 +70,8 @@ Store::Store(std::string folder) : folder_(std::move(folder)) {
 
 void Store::load() {
     try {
-        last_id_ = read_index(File::open(folder_ + index_name, O_RDONLY).read_all(max_file_size), downloads, claims);
+        last_id_ =
+            read_index(File::open(folder_ + index_name, O_RDONLY).read_all(max_file_size), downloads, claims);
     } catch (const InputError& fault) {
         throw IoError("{}{}: {}", folder_, index_name, fault.what());
     }
@@ -82,7 +87,8 @@ void Store::load() {
     }
     // What the user has moved, changed or deleted is no longer ours.
     downloads.remove_if([&](const Download& each) {
-        return each.published.empty() ? !path_exists(part_path(each.id)) : size_on_disk(path_of(each)) != each.have.end();
+        return each.published.empty() ? !path_exists(part_path(each.id))
+                                      : size_on_disk(path_of(each)) != each.have.end();
     });
 }
 
@@ -114,7 +120,10 @@ const File& Store::open(const Download& download, bool for_writing) {
     auto& files = for_writing || writers_.contains(download.id) ? writers_ : readers_;
     auto file = files.find(download.id);
     if (file == files.end()) {
-        file = files.emplace(download.id, File::open(path_of(download), O_NOFOLLOW | (for_writing ? O_RDWR | O_CREAT : O_RDONLY), 0666)).first;
+        file = files
+                   .emplace(download.id, File::open(path_of(download),
+                                                    O_NOFOLLOW | (for_writing ? O_RDWR | O_CREAT : O_RDONLY), 0666))
+                   .first;
     }
     return file->second;
 }
@@ -134,10 +143,12 @@ void Store::write(Download& download, std::uint64_t offset, std::string_view byt
 }
 
 void Store::copy(const Download& from, Download& to, Range range) {
-    for_each_block(open(from), range, [&](std::uint64_t offset, std::string_view bytes) { write(to, offset, bytes); });
+    for_each_block(open(from), range,
+                   [&](std::uint64_t offset, std::string_view bytes) { write(to, offset, bytes); });
 }
 
-std::optional<std::uint64_t> Store::compare(const Download& download, std::uint64_t offset, std::string_view bytes) {
+std::optional<std::uint64_t> Store::compare(const Download& download, std::uint64_t offset,
+                                            std::string_view bytes) {
     std::uint64_t shared = 0;
     for (const Range& part : download.have.within({offset, offset + bytes.size()})) {
         if (open(download).read_at(part.start, part.size()) != bytes.substr(part.start - offset, part.size())) {
@@ -156,7 +167,8 @@ std::optional<std::uint64_t> Store::compare(const Download& a, const Download& b
     for (const Range& range : a.have.all()) {
         for (const Range& part : b.have.within(range)) {
             // Small blocks first, since different files differ at once.
-            for (std::uint64_t offset = part.start, step = 256; offset < part.end; offset += step, step = std::min(16 * step, block_size)) {
+            for (std::uint64_t offset = part.start, step = 256; offset < part.end;
+                 offset += step, step = std::min(16 * step, block_size)) {
                 const auto same = compare(b, offset, open(a).read_at(offset, std::min(step, part.end - offset)));
                 if (!same) {
                     return std::nullopt;
@@ -171,7 +183,8 @@ std::optional<std::uint64_t> Store::compare(const Download& a, const Download& b
 const std::string& Store::digest(Download& download) {
     if (download.sha256.empty()) {
         Sha256 hash;
-        for_each_block(open(download), {0, download.have.end()}, [&](std::uint64_t, std::string_view bytes) { hash.update(as_bytes(bytes)); });
+        for_each_block(open(download), {0, download.have.end()},
+                       [&](std::uint64_t, std::string_view bytes) { hash.update(as_bytes(bytes)); });
         download.sha256 = to_hex(hash.finish());
         readers_.erase(download.id);
     }
@@ -183,7 +196,8 @@ std::string Store::free_name(const Download& download) const {
     name = name.empty() ? fmt::format("download-{}", download.id) : name;
     // A link, or a file, in the place of a folder is not followed: the name is flattened instead.
     for (std::size_t slash = name.find('/'); slash != std::string::npos; slash = name.find('/', slash + 1)) {
-        if (struct stat status {}; ::lstat((folder_ + "/" + name.substr(0, slash)).c_str(), &status) == 0 && !S_ISDIR(status.st_mode)) {
+        if (struct stat status{};
+            ::lstat((folder_ + "/" + name.substr(0, slash)).c_str(), &status) == 0 && !S_ISDIR(status.st_mode)) {
             std::replace(name.begin(), name.end(), '/', '_');
             name = safe_path(name);
             break;

@@ -26,7 +26,8 @@ public:
     void write(Download& download, std::uint64_t offset, std::string_view bytes);
     void copy(const Download& from, Download& to, Range range);
     /// How many of these bytes the download has too; nothing if any differs.
-    [[nodiscard]] std::optional<std::uint64_t> compare(const Download& download, std::uint64_t offset, std::string_view bytes);
+    [[nodiscard]] std::optional<std::uint64_t> compare(const Download& download, std::uint64_t offset,
+                                                       std::string_view bytes);
     [[nodiscard]] std::optional<std::uint64_t> compare(const Download& a, const Download& b);
     /// The SHA-256 of a download that has no gaps.
     const std::string& digest(Download& download);
@@ -58,7 +59,8 @@ private:
 [[nodiscard]] std::string safe_path(std::string_view name);
 
 /// The text of the index, and back. Reading returns the last id; it throws InputError if the text is damaged.
-[[nodiscard]] std::string write_index(std::uint64_t last_id, const std::list<Download>& downloads, const std::vector<Claim>& claims);
+[[nodiscard]] std::string write_index(std::uint64_t last_id, const std::list<Download>& downloads,
+                                      const std::vector<Claim>& claims);
 std::uint64_t read_index(std::string_view text, std::list<Download>& downloads, std::vector<Claim>& claims);
 
 }  // namespace groundpipe::pass

@@ -22,7 +22,10 @@ void merge_tag(std::optional<T>& tag, const T& beside, std::string_view name) {
 }  // namespace
 
 Composer::Composer(dictionary::Dictionary& dictionary, ComposerOptions options)
-    : dictionary_(dictionary), options_(std::move(options)), dialect_(dialect_of(options_.mission)), builder_(dictionary, options_.build) {}
+    : dictionary_(dictionary),
+      options_(std::move(options)),
+      dialect_(dialect_of(options_.mission)),
+      builder_(dictionary, options_.build) {}
 
 cts1::Catalogue& Composer::catalogue() {
     return catalogue_ ? *catalogue_ : catalogue_.emplace(dictionary_, dialect_, options_.build.range_check);
@@ -41,7 +44,8 @@ void Composer::attempt(std::size_t line, Step step) {
         faults.push_back({line, fault.what()});
     }
     if (faults.size() > most_faults) {
-        throw InputError("more than {} faults, the first on line {}: {}", most_faults, faults[0].line, faults[0].message);
+        throw InputError("more than {} faults, the first on line {}: {}", most_faults, faults[0].line,
+                         faults[0].message);
     }
 }
 
@@ -51,13 +55,15 @@ bool Composer::is_packed(std::string_view first, std::string_view second) {
         return true;
     }
     std::vector<std::string_view> targets = dictionary_.targets();
-    const bool has_text = std::erase_if(targets, [](std::string_view name) { return iequals(name, dictionary::cts1_target); }) > 0;
+    const bool has_text =
+        std::erase_if(targets, [](std::string_view name) { return iequals(name, dictionary::cts1_target); }) > 0;
     if (std::any_of(targets.begin(), targets.end(), [&](std::string_view name) { return iequals(name, first); })) {
         packed_target_ = first;
         return true;
     }
     // A mistyped target must not turn into a CTS1 command, which may have any name.
-    return !targets.empty() && ((!has_text && !options_.mission_named) || (!second.empty() && !did_you_mean(first, targets).empty()));
+    return !targets.empty() &&
+           ((!has_text && !options_.mission_named) || (!second.empty() && !did_you_mean(first, targets).empty()));
 }
 
 void Composer::add(const PlanRow& row) {
@@ -102,7 +108,8 @@ void Composer::add_packed(std::size_t line) {
     if (request_.target.empty() && dictionary_.has_target(request_.command)) {
         throw InputError("{} is a target; name a command after it (see --list)", request_.command);
     }
-    if (iequals(request_.target, dictionary::cts1_target) || (request_.target.empty() && dictionary_.command("", request_.command).is_text())) {
+    if (iequals(request_.target, dictionary::cts1_target) ||
+        (request_.target.empty() && dictionary_.command("", request_.command).is_text())) {
         throw InputError("write a CTS1 command as NAME(ARGUMENT,...)");
     }
     const ByteView bytes = builder_.build(request_, remarks_);
@@ -123,7 +130,8 @@ std::uint64_t Composer::parse_when(std::string_view text) const {
     }
     std::string_view offset = trim(text.substr(3));
     const bool before = consume(offset, "-");
-    const std::uint64_t span = offset.empty() && !before ? 0 : parse_duration(trim(before || consume(offset, "+") ? offset : text));
+    const std::uint64_t span =
+        offset.empty() && !before ? 0 : parse_duration(trim(before || consume(offset, "+") ? offset : text));
     if (before ? span >= *options_.aos : span > UINT64_MAX - *options_.aos) {
         throw InputError("{} is out of the range of times", quote(text));
     }
@@ -192,14 +200,23 @@ void Composer::add_upload(ByteView content, const std::string& path) {
     if (content.empty()) {
         throw InputError("the file is empty, and the satellite refuses a write of no bytes");
     }
-    const auto add_command = [&](const std::vector<std::string>& words) { attempt(0, [&] { add_text({parse_words(words, dialect_)}, {}); }); };
+    const auto add_command = [&](const std::vector<std::string>& words) {
+        attempt(0, [&] { add_text({parse_words(words, dialect_)}, {}); });
+    };
     // The last tssent is the longest, and no write carries less than a byte.
-    const std::uint64_t tssent = std::max<std::uint64_t>(options_.first_tssent.value_or(options_.now), 1'000'000'000'000) + content.size();
+    const std::uint64_t tssent =
+        std::max<std::uint64_t>(options_.first_tssent.value_or(options_.now), 1'000'000'000'000) + content.size();
     for (std::size_t offset = 0, size = 0; offset < content.size() && faults.empty(); offset += size) {
-        const cts1::Command bare{"fs_write_file_hex", fmt::format("{},{},", path, offset), tssent, options_.tsexec, options_.response_file, options_.checksum};
+        const cts1::Command bare{"fs_write_file_hex",
+                                 fmt::format("{},{},", path, offset),
+                                 tssent,
+                                 options_.tsexec,
+                                 options_.response_file,
+                                 options_.checksum};
         const std::size_t overhead = render(bare, dialect_).size();
         if (overhead + 2 > cts1::max_radio_size) {
-            throw InputError("the path and the tags leave no room for data in the radio's {} characters", cts1::max_radio_size);
+            throw InputError("the path and the tags leave no room for data in the radio's {} characters",
+                             cts1::max_radio_size);
         }
         size = std::min({most_upload_bytes, (cts1::max_radio_size - overhead) / 2, content.size() - offset});
         add_command({bare.name, path, std::to_string(offset), to_hex(content.subspan(offset, size))});
@@ -215,22 +232,29 @@ void Composer::assign_tssents() {
     for (const Pending& pending : pending_) {
         wanted += pending.needs_tssent ? 1 : 0;
         if (const std::uint64_t tssent = pending.command.tssent.value_or(0); tssent != 0) {
-            if (const Pending* first = taken.try_emplace(tssent, &pending).first->second; first->command != pending.command) {
-                faults.push_back({pending.line, fmt::format("tssent {} is also on line {}, so the satellite would drop this command", tssent, first->line)});
+            if (const Pending* first = taken.try_emplace(tssent, &pending).first->second;
+                first->command != pending.command) {
+                faults.push_back(
+                    {pending.line,
+                     fmt::format("tssent {} is also on line {}, so the satellite would drop this command", tssent,
+                                 first->line)});
             }
         }
     }
     if (wanted == 0 || !faults.empty()) {
         return;
     }
-    dictionary::Integer next = options_.first_tssent ? *options_.first_tssent : options_.reserve_tssents(wanted + taken.size());
-    const dictionary::Integer largest = dialect_ == cts1::Dialect::flight ? cts1::largest_flight_number : UINT64_MAX;
+    dictionary::Integer next =
+        options_.first_tssent ? *options_.first_tssent : options_.reserve_tssents(wanted + taken.size());
+    const dictionary::Integer largest =
+        dialect_ == cts1::Dialect::flight ? cts1::largest_flight_number : UINT64_MAX;
     for (Pending& pending : pending_) {
         while (pending.needs_tssent && !taken.empty() && taken.contains(static_cast<std::uint64_t>(next))) {
             ++next;
         }
         if (pending.needs_tssent && next > largest) {
-            return faults.push_back({pending.line, fmt::format("tssent would pass {}, the largest that the satellite reads", largest)});
+            return faults.push_back(
+                {pending.line, fmt::format("tssent would pass {}, the largest that the satellite reads", largest)});
         }
         pending.command.tssent = pending.needs_tssent ? static_cast<std::uint64_t>(next++) : pending.command.tssent;
     }
@@ -238,20 +262,23 @@ void Composer::assign_tssents() {
 
 void Composer::check_length(const Pending& pending) {
     cts1::Command command = pending.command;
-    command.tssent = pending.needs_tssent && !command.tssent ? options_.first_tssent.value_or(options_.now) : command.tssent;
+    command.tssent =
+        pending.needs_tssent && !command.tssent ? options_.first_tssent.value_or(options_.now) : command.tssent;
     if (const auto remark = cts1::length_remark(render(command, dialect_).size())) {
         (remark->fatal ? faults : warnings).push_back({pending.line, remark->message});
     }
 }
 
 void Composer::finish(Buffer& out, const std::function<void()>& written) {
-    const Bytes key = dialect_ == cts1::Dialect::specification && !pending_.empty() && faults.empty() ? options_.key() : Bytes{};
+    const Bytes key =
+        dialect_ == cts1::Dialect::specification && !pending_.empty() && faults.empty() ? options_.key() : Bytes{};
     assign_tssents();
     for (const Pending& pending : pending_) {
         if (dialect_ == cts1::Dialect::flight) {
             check_length(pending);
         } else if (pending.signature && key.empty() && faults.empty()) {
-            faults.push_back({pending.line, "the command is signed, and building it again needs the key; give --key-file"});
+            faults.push_back(
+                {pending.line, "the command is signed, and building it again needs the key; give --key-file"});
         }
     }
     std::stable_sort(faults.begin(), faults.end(), [](const Note& a, const Note& b) { return a.line < b.line; });

@@ -63,7 +63,8 @@ private:
 
 }  // namespace
 
-std::uint64_t reserve_tssents(const std::string& state_dir, std::uint64_t count, Millis now, std::string_view boot) {
+std::uint64_t reserve_tssents(const std::string& state_dir, std::uint64_t count, Millis now,
+                              std::string_view boot) {
     CounterFile file(state_dir, "tssent");
     const std::uint64_t last = file.number();
     const std::uint64_t ceiling = file.number();

@@ -7,7 +7,8 @@ namespace groundpipe::pass {
 
 /// Reserves `count` consecutive tssent values from `now` on, above all given out before, and returns the first.
 /// `boot` identifies this boot of the machine.
-[[nodiscard]] std::uint64_t reserve_tssents(const std::string& state_dir, std::uint64_t count, Millis now, std::string_view boot);
+[[nodiscard]] std::uint64_t reserve_tssents(const std::string& state_dir, std::uint64_t count, Millis now,
+                                            std::string_view boot);
 
 /// The kernel's boot id, or "" if it cannot be read.
 [[nodiscard]] std::string boot_id();

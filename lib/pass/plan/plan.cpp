@@ -1,12 +1,12 @@
 #include "pass/plan/plan.hpp"
 
-#include <vector>
-
-#include "base/lines.hpp"
 #include "base/text.hpp"
+#include "pass/plan/csv_plan.hpp"
 
 namespace groundpipe::pass {
 namespace {
+
+constexpr std::size_t most_title_lines = 50;
 
 std::string_view take_word(std::string_view& text) {
     text = trim(text);
@@ -15,47 +15,33 @@ std::string_view take_word(std::string_view& text) {
 
 // A command's name may start with a digit, but holds none of a time's punctuation.
 bool starts_time(std::string_view word, bool alone) {
-    if (word.starts_with('+') || (iequals(word.substr(0, 3), "AOS") && (word.size() == 3 ? !alone : word[3] == '+' || word[3] == '-'))) {
+    if (word.starts_with('+') ||
+        (iequals(word.substr(0, 3), "AOS") && (word.size() == 3 ? !alone : word[3] == '+' || word[3] == '-'))) {
         return true;
     }
     const std::size_t digits = take_while(word, is_digit).size();
-    return digits > 0 && (word.empty() ? digits >= 10 && !alone : contains("-/.:T", word.substr(0, 1)) && !contains(word, "("));
+    return digits > 0 &&
+           (word.empty() ? digits >= 10 && !alone : contains("-/.:T", word.substr(0, 1)) && !contains(word, "("));
 }
 
 bool continues_time(std::string_view word) {
-    const bool numeric = !word.empty() && (is_digit(word[0]) || word[0] == '+' || word[0] == '-') && contains(word, ":") && !contains(word, "(");
+    const bool numeric = !word.empty() && (is_digit(word[0]) || word[0] == '+' || word[0] == '-') &&
+                         contains(word, ":") && !contains(word, "(");
     return numeric || iequals(word, "Z") || iequals(word, "UTC") || iequals(word, "AM") || iequals(word, "PM");
+}
+
+bool looks_like_command(std::string_view line) {
+    std::string_view rest = split_when(line).command;
+    return contains(line, "CTS1+") || (!take_while(rest, is_word).empty() && rest.starts_with('('));
 }
 
 }  // namespace
 
-std::string read_plan_text(const File& file) {
-    std::string text;
-    text.reserve(std::min<std::uint64_t>(file.size(), max_plan_size / 4) + 1);
-    LineSplitter splitter([&](const Line& line) {
-        if (line.too_long) {
-            throw InputError("{}:{}: {}", file.name(), line.number, line_too_long());
-        }
-        if (text.size() + line.text.size() >= max_plan_size) {
-            throw InputError("{}:{}: the plan is over the limit of {} bytes", file.name(), line.number, max_plan_size);
-        }
-        text.append(line.text).push_back('\n');
-    });
-    std::vector<char> block(1U << 16U);
-    for (std::string_view bytes; !(bytes = file.read(block)).empty();) {
-        splitter.feed(bytes);
-    }
-    splitter.finish();
-    if (text.starts_with("PK\x03\x04") || text.starts_with("\xD0\xCF\x11\xE0")) {
-        throw InputError("{}: this is a spreadsheet's own format; save the sheet as CSV", file.name());
-    }
-    return text;
-}
-
 PlanRow split_when(std::string_view line) {
     line = trim(line);
     std::string_view rest = line;
-    const std::string_view first = line.empty() || (is_letter(line[0]) && to_upper(line[0]) != 'A') ? "" : take_word(rest);
+    const std::string_view first =
+        line.empty() || (is_letter(line[0]) && to_upper(line[0]) != 'A') ? "" : take_word(rest);
     if (first.empty() || !starts_time(first, rest.empty())) {
         return {0, line};
     }
@@ -65,18 +51,52 @@ PlanRow split_when(std::string_view line) {
     return {0, trim(rest), trim(line.substr(0, line.size() - rest.size()))};
 }
 
-void parse_plan(std::string_view text, const PlanListener& listener) {
-    if (parse_csv_plan(text, listener)) {
-        return;
+PlanReader::PlanReader(std::string name, PlanListener listener)
+    : name_(std::move(name)), listener_(std::move(listener)) {}
+PlanReader::~PlanReader() = default;
+
+void PlanReader::take(const Line& line) {
+    if (line.too_long || (size_ += line.text.size() + 1) > max_plan_size) {
+        throw InputError(
+            "{}:{}: {}", name_, line.number,
+            line.too_long ? line_too_long() : fmt::format("the plan is over the limit of {} bytes", max_plan_size));
     }
-    for (std::size_t number = 1; !text.empty(); ++number) {
-        const std::string_view line = trim(take_until(text, '\n'));
-        if (!line.empty() && !line.starts_with('#')) {
-            PlanRow row = split_when(line);
-            row.line = number;
-            listener.row(row);
-        }
+    if (is_text_ || csv_) {
+        return is_text_ ? take_text(line.text, line.number) : csv_->take(line);
     }
+    if (line.number == 1 && (line.text.starts_with("PK\x03\x04") || line.text.starts_with("\xD0\xCF\x11\xE0"))) {
+        throw InputError("{}: this is a spreadsheet's own format; save the sheet as CSV", name_);
+    }
+    const bool comment = trim(line.text).starts_with('#');
+    held_.emplace_back(line.text);
+    // What stands above a header is a title, and is dropped; a command must never be.
+    if (held_.size() > most_title_lines || (!comment && looks_like_command(trim(line.text)))) {
+        settle_on_text();
+    } else if (const auto separator = comment ? std::nullopt : CsvPlan::header_separator(line.text)) {
+        csv_ = std::make_unique<CsvPlan>(*separator, listener_);
+        csv_->take(line);
+    }
+}
+
+void PlanReader::take_text(std::string_view line, std::size_t number) const {
+    if (line = trim(line); !line.empty() && !line.starts_with('#')) {
+        PlanRow row = split_when(line);
+        row.line = number;
+        listener_.row(row);
+    }
+}
+
+void PlanReader::settle_on_text() {
+    is_text_ = true;
+    std::size_t number = 0;
+    for (const std::string& line : std::exchange(held_, {})) {
+        take_text(line, ++number);
+    }
+}
+
+void PlanReader::finish() {
+    lines_.finish();
+    csv_ ? csv_->finish() : settle_on_text();
 }
 
 }  // namespace groundpipe::pass

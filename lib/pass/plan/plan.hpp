@@ -2,10 +2,12 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
+#include <vector>
 
 #include "base/error.hpp"
-#include "base/file.hpp"
+#include "base/lines.hpp"
 
 namespace groundpipe::pass {
 
@@ -27,13 +29,33 @@ struct PlanListener {
     std::function<void(std::size_t line, const std::string& message)> warning;
 };
 
-/// The file as UTF-8 with LF endings. Throws InputError as soon as a line or the whole passes its limit.
-[[nodiscard]] std::string read_plan_text(const File& file);
+class CsvPlan;
 
-void parse_plan(std::string_view text, const PlanListener& listener);
+/// Reads a plan as it comes. Throws InputError, naming the line, as soon as a line or the whole passes its limit.
+class PlanReader {
+public:
+    PlanReader(std::string name, PlanListener listener);
+    PlanReader(const PlanReader&) = delete;
+    PlanReader& operator=(const PlanReader&) = delete;
+    ~PlanReader();
 
-/// Returns false, having done nothing, if the text has no CSV header.
-bool parse_csv_plan(std::string_view text, const PlanListener& listener);
+    void feed(std::string_view bytes) { lines_.feed(bytes); }
+    void finish();
+
+private:
+    void take(const Line& line);
+    void take_text(std::string_view line, std::size_t number) const;
+    void settle_on_text();
+
+    std::string name_;
+    PlanListener listener_;
+    LineSplitter lines_{[this](const Line& line) { take(line); }};
+    std::size_t size_ = 0;
+    /// The first lines, while they may yet turn out to be a title above a CSV header.
+    std::vector<std::string> held_;
+    bool is_text_ = false;
+    std::unique_ptr<CsvPlan> csv_;
+};
 
 /// Splits the WHEN off a line.
 [[nodiscard]] PlanRow split_when(std::string_view line);

@@ -15,7 +15,12 @@ constexpr std::size_t bits_per_second = 9600;
 
 void Finding::write_json(JsonWriter& json) const {
     const cts1::Command& command = parsed.command;
-    json.open().field("line", line).field("ok", ok()).field("name", command.name).key("args").array(command.split_arguments());
+    json.open()
+        .field("line", line)
+        .field("ok", ok())
+        .field("name", command.name)
+        .key("args")
+        .array(command.split_arguments());
     json.field("tssent", command.tssent).field("tsexec", command.tsexec).field("resp_fname", command.response_file);
     json.field("signature", signature).key("problems").open_array();
     for (const std::string& error : errors) {
@@ -24,15 +29,19 @@ void Finding::write_json(JsonWriter& json) const {
     for (const std::string& warning : warnings) {
         json.value("warning: " + warning);
     }
-    json.close_array().field("parser_code", static_cast<int>(parsed.code)).field("air_time_ms", air_time).end_line();
+    json.close_array()
+        .field("parser_code", static_cast<int>(parsed.code))
+        .field("air_time_ms", air_time)
+        .end_line();
 }
 
 std::vector<std::string> Finding::as_text() const {
     const cts1::Command& command = parsed.command;
-    std::vector<std::string> lines{fmt::format(
-        "{:>4}  {:<4}  {:<24}  {}({}){}{}", line, ok() ? "ok" : "FAIL", command.tsexec.value_or(0) != 0 ? format_time(*command.tsexec) : "on arrival",
-        command.name, command.arguments, command.response_file ? " > " + *command.response_file : "",
-        command.tssent.value_or(0) != 0 ? "  tssent " + format_time(*command.tssent) : "")};
+    std::vector<std::string> lines{
+        fmt::format("{:>4}  {:<4}  {:<24}  {}({}){}{}", line, ok() ? "ok" : "FAIL",
+                    command.tsexec.value_or(0) != 0 ? format_time(*command.tsexec) : "on arrival", command.name,
+                    command.arguments, command.response_file ? " > " + *command.response_file : "",
+                    command.tssent.value_or(0) != 0 ? "  tssent " + format_time(*command.tssent) : "")};
     for (const std::string& error : errors) {
         lines.push_back("            error: " + error);
     }
@@ -51,7 +60,8 @@ void Review::check_alone(std::string_view text, Finding& finding) const {
         return finding.errors.push_back(parsed.fault);
     }
     for (const std::string& tag : parsed.ignored) {
-        finding.errors.push_back(fmt::format("{} is no tag of this mission, or a repeated one, and would be ignored aboard", quote(tag)));
+        finding.errors.push_back(fmt::format(
+            "{} is no tag of this mission, or a repeated one, and would be ignored aboard", quote(tag)));
     }
     try {
         cts1::check_syntax(parsed.command, catalogue_.dialect());
@@ -64,18 +74,24 @@ void Review::check_alone(std::string_view text, Finding& finding) const {
     }
     finding.warnings = std::move(remarks.hazards);
     if (const auto remark = cts1::length_remark(text.size())) {
-        (remark->fatal && catalogue_.dialect() == cts1::Dialect::flight ? finding.errors : finding.warnings).push_back(remark->message);
+        (remark->fatal && catalogue_.dialect() == cts1::Dialect::flight ? finding.errors : finding.warnings)
+            .push_back(remark->message);
     }
     if (parsed.command.name.starts_with("set_system_time")) {
-        finding.warnings.emplace_back("the time in the argument is stale unless the command is built just before it is sent");
+        finding.warnings.emplace_back(
+            "the time in the argument is stale unless the command is built just before it is sent");
     }
 }
 
 void Review::check_signature(std::string_view text, Finding& finding) const {
     const cts1::Parsed& parsed = finding.parsed;
     if (catalogue_.dialect() == cts1::Dialect::flight) {
-        const bool bad = parsed.code == cts1::ParserCode::malformed_checksum || parsed.code == cts1::ParserCode::wrong_checksum;
-        finding.signature = !parsed.command.checksum ? "absent" : bad ? "bad" : parsed.accepted() ? "ok" : "unchecked";
+        const bool bad =
+            parsed.code == cts1::ParserCode::malformed_checksum || parsed.code == cts1::ParserCode::wrong_checksum;
+        finding.signature = !parsed.command.checksum ? "absent"
+                            : bad                    ? "bad"
+                            : parsed.accepted()      ? "ok"
+                                                     : "unchecked";
         if (parsed.signature) {
             finding.warnings.emplace_back("the flight computer ignores #sha256");
         }
@@ -90,7 +106,8 @@ void Review::check_signature(std::string_view text, Finding& finding) const {
     } else {
         finding.signature = key_.empty() ? "unchecked" : cts1::signature_matches(text, parsed, key_) ? "ok" : "bad";
         if (finding.signature == "bad") {
-            finding.errors.emplace_back("the signature does not match: the command was changed, or the key is another");
+            finding.errors.emplace_back(
+                "the signature does not match: the command was changed, or the key is another");
         }
     }
 }
@@ -101,17 +118,21 @@ void Review::check_in_plan(std::string_view text, Finding& finding) {
         const std::size_t hash = std::hash<std::string_view>{}(text);
         const auto [first, fresh] = tssents_.try_emplace(tssent, finding.line, hash);
         if (first->second.second != hash) {
-            finding.errors.push_back(fmt::format("tssent {} is already on a different command, on line {}; the satellite would drop this one",
-                                                 tssent, first->second.first));
+            finding.errors.push_back(fmt::format(
+                "tssent {} is already on a different command, on line {}; the satellite would drop this one",
+                tssent, first->second.first));
         } else if (!fresh) {
             return;  // an exact repeat is deliberate, and takes no slot
         }
     }
     const std::uint64_t tsexec = command.tsexec.value_or(0);
     if (tsexec != 0 && tsexec < static_cast<std::uint64_t>(now_)) {
-        finding.warnings.push_back(fmt::format("tsexec {} is in the past, so the command would run on arrival", format_time(tsexec)));
+        finding.warnings.push_back(
+            fmt::format("tsexec {} is in the past, so the command would run on arrival", format_time(tsexec)));
     } else if (tsexec != 0 && ++scheduled_ > cts1::agenda_slots) {
-        finding.errors.push_back(fmt::format("more than {} commands are scheduled; this one would overwrite another in the agenda", cts1::agenda_slots));
+        finding.errors.push_back(
+            fmt::format("more than {} commands are scheduled; this one would overwrite another in the agenda",
+                        cts1::agenda_slots));
     }
 }
 
@@ -125,7 +146,8 @@ Finding Review::check(std::string_view text, std::size_t line) {
     if (finding.parsed.accepted()) {
         check_in_plan(text, finding);
     }
-    finding.air_time = static_cast<Millis>((8000 * (text.size() + frame_overhead) + bits_per_second - 1) / bits_per_second);
+    finding.air_time =
+        static_cast<Millis>((8000 * (text.size() + frame_overhead) + bits_per_second - 1) / bits_per_second);
     air_time_ += finding.air_time;
     paced_time_ = std::max(paced_time_, pacer_.ready_at(text.size()));
     pacer_.sent(text.size(), paced_time_);
@@ -136,8 +158,9 @@ Finding Review::check(std::string_view text, std::size_t line) {
 }
 
 std::string Review::summary() const {
-    return fmt::format("{}, {} scheduled; {}, {}; air time {} at {} baud, or {} with default pacing", count_of(commands_, "command"), scheduled_,
-                       count_of(errors_, "error"), count_of(warnings_, "warning"), format_duration(air_time_), bits_per_second,
+    return fmt::format("{}, {} scheduled; {}, {}; air time {} at {} baud, or {} with default pacing",
+                       count_of(commands_, "command"), scheduled_, count_of(errors_, "error"),
+                       count_of(warnings_, "warning"), format_duration(air_time_), bits_per_second,
                        format_duration(paced_time_));
 }
 

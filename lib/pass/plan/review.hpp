@@ -23,7 +23,8 @@ struct Finding {
 class Review {
 public:
     /// `now` is when the plan will be sent. An empty key leaves signatures unchecked.
-    Review(cts1::Catalogue& catalogue, Bytes key, Millis now) : catalogue_(catalogue), key_(std::move(key)), now_(now) {}
+    Review(cts1::Catalogue& catalogue, Bytes key, Millis now)
+        : catalogue_(catalogue), key_(std::move(key)), now_(now) {}
 
     [[nodiscard]] Finding check(std::string_view text, std::size_t line);
 

@@ -39,7 +39,9 @@ cts1::Parsed parse_typed(std::string_view line, cts1::Dialect dialect) {
     std::string whole;
     if (after_name.starts_with('(') || !line.ends_with('!')) {
         whole.reserve(line.size() + cts1::prefix.size() + 1);
-        whole.append(after_name.starts_with('(') ? cts1::prefix : "").append(line).append(line.ends_with('!') ? "" : "!");
+        whole.append(after_name.starts_with('(') ? cts1::prefix : "")
+            .append(line)
+            .append(line.ends_with('!') ? "" : "!");
         line = whole;
     }
     cts1::Parsed parsed = cts1::parse(line, dialect);
@@ -50,9 +52,11 @@ cts1::Parsed parse_typed(std::string_view line, cts1::Dialect dialect) {
         throw InputError("{}", parsed.fault);
     }
     if (!parsed.ignored.empty()) {
-        throw InputError("{} after the first ')' is no tag of this mission, or a repeated one", quote(parsed.ignored[0]));
+        throw InputError("{} after the first ')' is no tag of this mission, or a repeated one",
+                         quote(parsed.ignored[0]));
     }
-    if (std::string& arguments = parsed.command.arguments; dialect == cts1::Dialect::specification && contains(arguments, " ")) {
+    if (std::string& arguments = parsed.command.arguments;
+        dialect == cts1::Dialect::specification && contains(arguments, " ")) {
         std::vector<std::string_view> parts = parsed.command.split_arguments();
         for (std::string_view& part : parts) {
             take_while(part, [](char c) { return c == ' '; });

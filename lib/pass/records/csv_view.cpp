@@ -55,6 +55,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<View> make_csv_view(std::vector<std::string> columns, Buffer& out) { return std::make_unique<CsvView>(std::move(columns), out); }
+std::unique_ptr<View> make_csv_view(std::vector<std::string> columns, Buffer& out) {
+    return std::make_unique<CsvView>(std::move(columns), out);
+}
 
 }  // namespace groundpipe::pass

@@ -34,24 +34,32 @@ RecordType type_of(const cts1::Record& record) {
                                                                   : RecordType::error;
 }
 
-std::vector<const Packet*> select(dictionary::Dictionary& dictionary, Kind kind, const InterpreterOptions& options, bool cts1) {
+std::vector<const Packet*> select(dictionary::Dictionary& dictionary, Kind kind, const InterpreterOptions& options,
+                                  bool cts1) {
     std::vector<const Packet*> packets = dictionary.packets(kind, options.target);
-    std::erase_if(packets, [&](const Packet* packet) { return packet->is_text() || (cts1 && iequals(packet->target, dictionary::cts1_target)); });
+    std::erase_if(packets, [&](const Packet* packet) {
+        return packet->is_text() || (cts1 && iequals(packet->target, dictionary::cts1_target));
+    });
     return packets;
 }
 
 std::optional<cts1::Layout> layout_of(std::optional<Mission> mission) {
-    return !mission ? std::nullopt : std::optional(*mission == Mission::cts1_flight ? cts1::Layout::offset : cts1::Layout::sequenced);
+    return !mission
+               ? std::nullopt
+               : std::optional(*mission == Mission::cts1_flight ? cts1::Layout::offset : cts1::Layout::sequenced);
 }
 
 }  // namespace
 
-Interpreter::Interpreter(dictionary::Dictionary& dictionary, InterpreterOptions options, Buffer& out, std::function<void()> written)
+Interpreter::Interpreter(dictionary::Dictionary& dictionary, InterpreterOptions options, Buffer& out,
+                         std::function<void()> written)
     : options_(std::move(options)),
       json_(out),
       written_(std::move(written)),
-      cts1_(options_.target.empty() && !options_.commands && !is_floripasat(options_.mission.value_or(Mission::cts1))),
-      beacon_packets_(cts1_ ? dictionary.packets(Kind::telemetry, dictionary::cts1_target) : std::vector<const Packet*>{}),
+      cts1_(options_.target.empty() && !options_.commands &&
+            !is_floripasat(options_.mission.value_or(Mission::cts1))),
+      beacon_packets_(cts1_ ? dictionary.packets(Kind::telemetry, dictionary::cts1_target)
+                            : std::vector<const Packet*>{}),
       telemetry_packets_(select(dictionary, Kind::telemetry, options_, cts1_)),
       command_packets_(select(dictionary, Kind::command, options_, cts1_)),
       beacons_(beacon_packets_),
@@ -91,19 +99,23 @@ Match Interpreter::identify(ByteView packet) const {
 bool Interpreter::take_defined(ByteView packet, const cts1::Origin& origin) {
     Match match = identify(packet);
     // gr-satellites leaves NGHam's header byte in front of the payload.
-    if (options_.mission && is_floripasat(*options_.mission) && match.fit != Fit::exact && ngham::starts_with_header(packet)) {
+    if (options_.mission && is_floripasat(*options_.mission) && match.fit != Fit::exact &&
+        ngham::starts_with_header(packet)) {
         if (const Match inner = identify(packet.subspan(1)); inner.convincing() && inner.fit > match.fit) {
             match = inner;
             packet = packet.subspan(1);
         }
     }
     // Without a target, or for a command, a definition that has no IDs needs at least the right length.
-    if (match.packet == nullptr || (match.ids == 0 && (options_.target.empty() || options_.commands) && match.fit < Fit::allowed)) {
+    if (match.packet == nullptr ||
+        (match.ids == 0 && (options_.target.empty() || options_.commands) && match.fit < Fit::allowed)) {
         return false;
     }
     const Packet& definition = *match.packet;
     if (match.fit == Fit::too_short) {
-        listener_.damage(fmt::format("{} needs {} bytes; this packet is short, at {}", definition.full_name(), definition.size(), packet.size()), packet, origin);
+        listener_.damage(fmt::format("{} needs {} bytes; this packet is short, at {}", definition.full_name(),
+                                     definition.size(), packet.size()),
+                         packet, origin);
         return true;
     }
     const RecordType type = definition.kind == Kind::command ? RecordType::command : RecordType::telemetry;
@@ -192,7 +204,8 @@ std::vector<std::string> Interpreter::field_names() const {
     };
     for (const Packet* packet : beacon_packets_) {
         const auto id = packet->items.empty() ? std::nullopt : packet->items[0].id.number();
-        add(*packet, id >= 0 && id <= 255 ? type_of(static_cast<cts1::PacketType>(static_cast<int>(*id))) : RecordType::beacon_peripheral);
+        add(*packet, id >= 0 && id <= 255 ? type_of(static_cast<cts1::PacketType>(static_cast<int>(*id)))
+                                          : RecordType::beacon_peripheral);
     }
     for (const Packet* packet : telemetry_packets_) {
         add(*packet, RecordType::telemetry);

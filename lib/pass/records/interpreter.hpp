@@ -12,11 +12,24 @@
 
 namespace groundpipe::pass {
 
-enum class RecordType { response, log, file_chunk, beacon, beacon_extended, beacon_peripheral, gnss_sample, telemetry, command, unknown, error };
+enum class RecordType {
+    response,
+    log,
+    file_chunk,
+    beacon,
+    beacon_extended,
+    beacon_peripheral,
+    gnss_sample,
+    telemetry,
+    command,
+    unknown,
+    error
+};
 
 /// In the order of the enumerators.
-inline const std::vector<std::string_view> record_type_names{"response",    "log",       "file_chunk", "beacon",  "beacon_extended", "beacon_peripheral",
-                                                             "gnss_sample", "telemetry", "command",    "unknown", "error"};
+inline const std::vector<std::string_view> record_type_names{
+    "response",  "log",     "file_chunk", "beacon", "beacon_extended", "beacon_peripheral", "gnss_sample",
+    "telemetry", "command", "unknown",    "error"};
 inline constexpr std::size_t record_type_count = static_cast<std::size_t>(RecordType::error) + 1;
 using RecordTypes = std::bitset<record_type_count>;
 
@@ -36,7 +49,8 @@ struct InterpreterOptions {
 class Interpreter {
 public:
     /// `written` is called after each record has been appended to `out`.
-    Interpreter(dictionary::Dictionary& dictionary, InterpreterOptions options, Buffer& out, std::function<void()> written);
+    Interpreter(dictionary::Dictionary& dictionary, InterpreterOptions options, Buffer& out,
+                std::function<void()> written);
     Interpreter(const Interpreter&) = delete;
     Interpreter& operator=(const Interpreter&) = delete;
 

@@ -51,7 +51,10 @@ void write_members(JsonWriter& json, const cts1::Log& log) {
     if (log.parsed) {
         json.key("time").time(log.time).key("time_source");
         log.time_source.empty() ? json.null() : json.value(log.time_source);
-        json.field("context", log.context).field("system", log.system).field("severity", log.severity).field("message", log.message);
+        json.field("context", log.context)
+            .field("system", log.system)
+            .field("severity", log.severity)
+            .field("message", log.message);
     }
 }
 
@@ -67,7 +70,8 @@ void write_members(JsonWriter& json, const cts1::FileChunk& chunk) {
     json.field("offset", chunk.offset).field("length", chunk.data.size()).key("data").hex(chunk.data);
 }
 
-void write_members(JsonWriter& json, const cts1::Damage& damage, const cts1::Origin& origin, std::string_view file) {
+void write_members(JsonWriter& json, const cts1::Damage& damage, const cts1::Origin& origin,
+                   std::string_view file) {
     json.field("error", damage.cause).field("file", file);
     origin.line != 0 ? json.field("line", origin.line) : json.field("byte", origin.byte);
     json.key("hex").hex(damage.bytes);

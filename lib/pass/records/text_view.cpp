@@ -9,8 +9,11 @@ namespace {
 enum Colour : int { plain = 0, dim = 2, red = 31, green = 32, yellow = 33, cyan = 36 };
 
 // The beacon fields worth a glance during a pass.
-const std::vector<std::string> headline_fields{"uptime_ms", "eps_battery_voltage_mV", "eps_battery_percent", "eps_mode_enum", "obc_temperature_cC",
-                                               "pending_queued_tcmd_count", "position_status", "position_x_m", "position_y_m", "position_z_m"};
+const std::vector<std::string> headline_fields{"uptime_ms",           "eps_battery_voltage_mV",
+                                               "eps_battery_percent", "eps_mode_enum",
+                                               "obc_temperature_cC",  "pending_queued_tcmd_count",
+                                               "position_status",     "position_x_m",
+                                               "position_y_m",        "position_z_m"};
 
 std::string pair_of(const JsonValue& record, const JsonValue& value) {
     const std::string_view limit = record["limits"][value.key].text();
@@ -48,13 +51,16 @@ std::string describe(const JsonValue& record) {
                            trim(record["text"].text()));
     }
     if (type == "log") {
-        return record["message"].is_null() ? get("text") : fmt::format("{} {}: {}", get("severity"), get("system"), get("message"));
+        return record["message"].is_null()
+                   ? get("text")
+                   : fmt::format("{} {}: {}", get("severity"), get("system"), get("message"));
     }
     if (type == "file_chunk") {
         return fmt::format("{} bytes at offset {}", get("length"), get("offset"));
     }
     if (type == "error") {
-        return fmt::format("{}:{}: {}", get("file"), record["line"].is_null() ? "byte " + get("byte") : get("line"), get("error"));
+        return fmt::format("{}:{}: {}", get("file"), record["line"].is_null() ? "byte " + get("byte") : get("line"),
+                           get("error"));
     }
     if (record["fields"].is_null()) {
         return get("hex");
@@ -70,13 +76,18 @@ Colour colour_of(const JsonValue& record) {
     const std::string_view type = record["type"].text();
     const std::string_view severity = record["severity"].text();
     const std::string limits = plain_text(record["limits"]);
-    if (type == "error" || severity == "ERR" || severity == "CRIT" || record["code"].count() > 0U || contains(limits, ":\"RED")) {
+    if (type == "error" || severity == "ERR" || severity == "CRIT" || record["code"].count() > 0U ||
+        contains(limits, ":\"RED")) {
         return red;
     }
-    if (severity == "WARN" || (type == "response" && !record["complete"].is_true()) || contains(limits, ":\"YELLOW")) {
+    if (severity == "WARN" || (type == "response" && !record["complete"].is_true()) ||
+        contains(limits, ":\"YELLOW")) {
         return yellow;
     }
-    return type == "response" ? green : !record["fields"].is_null() ? cyan : type == "log" && severity != "DEBUG" ? plain : dim;
+    return type == "response"                     ? green
+           : !record["fields"].is_null()          ? cyan
+           : type == "log" && severity != "DEBUG" ? plain
+                                                  : dim;
 }
 
 class TextView final : public View {
@@ -85,8 +96,9 @@ public:
 
     void write(const JsonValue& record, Buffer& out) override {
         const std::string_view time = record[record["received"].is_null() ? "time" : "received"].text();
-        const std::string line = printable(fmt::format("{:<24}  {:<10}  {}", time.empty() ? "-" : time, record["type"].text(),
-                                                       chosen_.empty() ? describe(record) : list_values(record, chosen_)));
+        const std::string line =
+            printable(fmt::format("{:<24}  {:<10}  {}", time.empty() ? "-" : time, record["type"].text(),
+                                  chosen_.empty() ? describe(record) : list_values(record, chosen_)));
         const Colour colour = colour_ ? colour_of(record) : plain;
         out.append(colour == plain ? line : fmt::format("\x1b[{}m{}\x1b[0m", static_cast<int>(colour), line));
         out.push_back('\n');
@@ -99,6 +111,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<View> make_text_view(std::vector<std::string> chosen, bool colour) { return std::make_unique<TextView>(std::move(chosen), colour); }
+std::unique_ptr<View> make_text_view(std::vector<std::string> chosen, bool colour) {
+    return std::make_unique<TextView>(std::move(chosen), colour);
+}
 
 }  // namespace groundpipe::pass

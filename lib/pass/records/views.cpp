@@ -14,7 +14,9 @@ public:
         for (const std::string& name : chosen_) {
             kept.push_back(find_value(record, name));
         }
-        const auto is_kept = [&](const JsonValue& value) { return std::find(kept.begin(), kept.end(), &value) != kept.end(); };
+        const auto is_kept = [&](const JsonValue& value) {
+            return std::find(kept.begin(), kept.end(), &value) != kept.end();
+        };
         JsonWriter json(out);
         json.open();
         for (const JsonValue& member : record.children) {
@@ -39,7 +41,9 @@ private:
 
 }  // namespace
 
-std::unique_ptr<View> make_json_view(std::vector<std::string> chosen) { return std::make_unique<JsonView>(std::move(chosen)); }
+std::unique_ptr<View> make_json_view(std::vector<std::string> chosen) {
+    return std::make_unique<JsonView>(std::move(chosen));
+}
 
 std::vector<std::string> record_keys(const RecordTypes& types, bool all) {
     constexpr std::array<std::string_view, record_type_count> by_type{
@@ -59,7 +63,9 @@ std::vector<std::string> record_keys(const RecordTypes& types, bool all) {
     for (std::size_t index = 0; index < by_type.size(); ++index) {
         names += types[index] ? " " + std::string(by_type[index]) : "";
     }
-    names += all ? " csp csp.priority csp.src csp.dst csp.dport csp.sport csp.flags fields limits problems part command layout_guessed log_damaged extra" : "";
+    names += all ? " csp csp.priority csp.src csp.dst csp.dport csp.sport csp.flags fields limits problems part "
+                   "command layout_guessed log_damaged extra"
+                 : "";
     std::vector<std::string> keys;
     for (const std::string_view name : split(names, ' ')) {
         if (std::find(keys.begin(), keys.end(), name) == keys.end()) {
@@ -71,12 +77,14 @@ std::vector<std::string> record_keys(const RecordTypes& types, bool all) {
 
 const JsonValue* find_value(const JsonValue& record, std::string_view name) {
     const auto member = [](const JsonValue& object, std::string_view key) -> const JsonValue* {
-        const auto found = std::find_if(object.children.begin(), object.children.end(), [&](const JsonValue& each) { return iequals(each.key, key); });
+        const auto found = std::find_if(object.children.begin(), object.children.end(),
+                                        [&](const JsonValue& each) { return iequals(each.key, key); });
         return found != object.children.end() ? &*found : nullptr;
     };
     std::string_view inner = name;
     const std::string_view outer = take_until(inner, '.');
-    for (const JsonValue* found : {record.find(name), member(record["fields"], name), inner.empty() ? member(record, name) : member(record[outer], inner)}) {
+    for (const JsonValue* found : {record.find(name), member(record["fields"], name),
+                                   inner.empty() ? member(record, name) : member(record[outer], inner)}) {
         if (found != nullptr) {
             return found;
         }

@@ -24,8 +24,9 @@ std::optional<Enum> named(const std::vector<std::string_view>& names, std::strin
 Journal::Journal(const std::string& path) {
     make_directories(parent_of(path));
     file_ = File::open(path, O_RDWR | O_APPEND | O_CREAT);
-    if (struct stat status {}; ::fstat(file_.fd(), &status) == 0 && S_ISREG(status.st_mode) && status.st_uid == ::geteuid() &&
-                               (status.st_mode & (S_IRWXG | S_IRWXO)) != 0 && ::fchmod(file_.fd(), status.st_mode & S_IRWXU) != 0) {
+    if (struct stat status{}; ::fstat(file_.fd(), &status) == 0 && S_ISREG(status.st_mode) &&
+                              status.st_uid == ::geteuid() && (status.st_mode & (S_IRWXG | S_IRWXO)) != 0 &&
+                              ::fchmod(file_.fd(), status.st_mode & S_IRWXU) != 0) {
         throw_errno("cannot make the journal private: " + path);
     }
     sync_directory(parent_of(path));
@@ -55,9 +56,15 @@ void write_event(JsonWriter& json, const Event& event) {
     json.open().field("v", version).field("event", kind_names[static_cast<std::size_t>(event.kind)]);
     json.key("time").time(event.time).field("run", event.run);
     if (event.kind == Event::Kind::send) {
-        json.field("id", event.id).field("tssent", event.tssent).field("tsexec", event.tsexec).field("command", event.command);
+        json.field("id", event.id)
+            .field("tssent", event.tssent)
+            .field("tsexec", event.tsexec)
+            .field("command", event.command);
     } else if (event.kind == Event::Kind::status) {
-        json.field("id", event.id).field("status", name_of(event.status)).field("code", event.code).field("text", event.text);
+        json.field("id", event.id)
+            .field("status", name_of(event.status))
+            .field("code", event.code)
+            .field("text", event.text);
     } else if (event.kind == Event::Kind::beacon) {
         json.field("uptime_ms", event.uptime);
     }
@@ -80,9 +87,11 @@ bool apply_line(std::string_view line, JsonParser& parser, Ledger& ledger) {
         return false;
     }
     const auto code = json["code"].count();
-    ledger.apply({*kind, *time, std::string(json["run"].text()), std::string(json["id"].text()), std::string(json["command"].text()),
-                  json["tssent"].count().value_or(0), json["tsexec"].count().value_or(0), status.value_or(Status::unconfirmed),
-                  code ? std::optional(static_cast<unsigned>(*code)) : std::nullopt, std::string(json["text"].text()),
+    ledger.apply({*kind, *time, std::string(json["run"].text()), std::string(json["id"].text()),
+                  std::string(json["command"].text()), json["tssent"].count().value_or(0),
+                  json["tsexec"].count().value_or(0), status.value_or(Status::unconfirmed),
+                  code ? std::optional(static_cast<unsigned>(*code)) : std::nullopt,
+                  std::string(json["text"].text()),
                   static_cast<std::uint32_t>(json["uptime_ms"].count().value_or(0))});
     return true;
 }

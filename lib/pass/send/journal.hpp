@@ -11,7 +11,9 @@
 
 namespace groundpipe::pass {
 
-[[nodiscard]] inline std::string default_journal(const std::string& state_dir) { return state_dir + "/journal.jsonl"; }
+[[nodiscard]] inline std::string default_journal(const std::string& state_dir) {
+    return state_dir + "/journal.jsonl";
+}
 
 class Journal {
 public:

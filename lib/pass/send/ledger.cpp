@@ -37,7 +37,9 @@ void Ledger::apply(const Event& event) {
 
 void Ledger::add_attempt(const Event& event) {
     const auto found = by_id_.find(event.id);
-    Entry& entry = found != by_id_.end() ? *found->second : entries_.emplace_back(Entry{event.id, event.command, event.tssent, event.tsexec});
+    Entry& entry = found != by_id_.end()
+                       ? *found->second
+                       : entries_.emplace_back(Entry{event.id, event.command, event.tssent, event.tsexec});
     if (entry.attempts++ == 0) {
         entry.first_attempt = mark(event.time);
         entry.ordinal = stamped_;

@@ -16,9 +16,12 @@ namespace groundpipe::pass {
 enum class Status { unconfirmed, sent, scheduled, received, ok, failed };
 
 /// In the order of the enumerators.
-inline const std::vector<std::string_view> status_names{"unconfirmed", "sent", "scheduled", "received", "ok", "failed"};
+inline const std::vector<std::string_view> status_names{"unconfirmed", "sent", "scheduled",
+                                                        "received",    "ok",   "failed"};
 
-[[nodiscard]] inline std::string_view name_of(Status status) { return status_names[static_cast<std::size_t>(status)]; }
+[[nodiscard]] inline std::string_view name_of(Status status) {
+    return status_names[static_cast<std::size_t>(status)];
+}
 
 struct Event {
     enum class Kind {
@@ -77,7 +80,9 @@ public:
     [[nodiscard]] const Entry* find_latest(std::string_view stem) const;
 
     [[nodiscard]] Mark mark(Millis now) const { return {reboots_, now}; }
-    [[nodiscard]] bool rebooted_since(const Mark& mark) const { return reboots_ > mark.reboots || booted_ > mark.time; }
+    [[nodiscard]] bool rebooted_since(const Mark& mark) const {
+        return reboots_ > mark.reboots || booted_ > mark.time;
+    }
     /// Whether so many commands have followed that the satellite no longer remembers this one's tssent.
     [[nodiscard]] bool crowded_out(const Entry& entry) const;
     [[nodiscard]] bool ended(const std::string& run) const { return ended_.contains(run); }

@@ -23,7 +23,8 @@ std::size_t raw_frame_size(ByteView bytes) {
         size = through(text.find('!'));
     } else if (text.starts_with(std::string_view("\xC0\0", 2))) {
         size = through(text.find(static_cast<char>(kiss::fend), 1));
-    } else if (const std::size_t next = text.substr(0, Pacer::window_bytes).find(cts1::prefix); size == 0 && trim(text.substr(0, next)).empty()) {
+    } else if (const std::size_t next = text.substr(0, Pacer::window_bytes).find(cts1::prefix);
+               size == 0 && trim(text.substr(0, next)).empty()) {
         size = next == std::string_view::npos ? 0 : next;
     }
     return size > 0 ? size : Pacer::window_bytes;
@@ -94,7 +95,8 @@ void MessageReader::add_frame(Bytes frame, std::size_t line) {
 
 void MessageReader::deliver(const std::optional<Bytes>& payload) {
     Message message = std::exchange(open_, {});
-    const std::vector<std::string_view> commands = payload ? cts1::find_commands(*payload) : std::vector<std::string_view>{};
+    const std::vector<std::string_view> commands =
+        payload ? cts1::find_commands(*payload) : std::vector<std::string_view>{};
     message.holds_commands = !commands.empty() || !payload;
     if (commands.size() == 1) {
         // The tags that matter here are read alike in both dialects, and the specification's are the wider.

@@ -24,7 +24,8 @@ Millis Pacer::ready_at(std::size_t size) const {
         size += frame->second;
         if (size > window_bytes) {
             // A frame larger than the window goes in one piece, and is given as many windows as it fills.
-            ready = std::max(ready, frame->first + window * static_cast<Millis>((frame->second + window_bytes - 1) / window_bytes));
+            ready = std::max(ready, frame->first + window * static_cast<Millis>((frame->second + window_bytes - 1) /
+                                                                                window_bytes));
         }
     }
     return ready;

@@ -3,7 +3,8 @@
 namespace groundpipe::pass {
 
 bool is_guard(const Message& message) {
-    return message.command && message.tssent() == 0 && message.command->tsexec.value_or(0) == 0 && cts1::sets_guard(*message.command) == true;
+    return message.command && message.tssent() == 0 && message.command->tsexec.value_or(0) == 0 &&
+           cts1::sets_guard(*message.command) == true;
 }
 
 std::string_view RepeatPolicy::lasting_objection(const Message& message) {
@@ -24,10 +25,12 @@ std::string_view RepeatPolicy::objection(const Message& message, const Entry& en
         return lasting;
     }
     if (ledger_.get().rebooted_since(entry.first_attempt)) {
-        return "the satellite has rebooted, which clears its tssents and the guard (tc-build --guard), so a repeat could run twice";
+        return "the satellite has rebooted, which clears its tssents and the guard (tc-build --guard), so a repeat "
+               "could run twice";
     }
     if (ledger_.get().crowded_out(entry)) {
-        return "750 commands have followed it and the satellite has forgotten its tssent, so a repeat could run twice";
+        return "750 commands have followed it and the satellite has forgotten its tssent, so a repeat could run "
+               "twice";
     }
     return needs_guard_ && (!confirmed_ || guard_lapsed()) ? guard_advice : "";
 }

@@ -20,7 +20,9 @@ Sender::Sender(SendOptions options, Ledger& ledger, Recorder recorder, Millis no
       pacer_(options_.gap),
       watcher_({[this](const cts1::Response& response) { on_response(response); }, [this] { on_repeat_dropped(); },
                 [this](Millis uptime) { record({.kind = Event::Kind::beacon, .uptime = uptime}); },
-                [this](bool ended) { download_until_ = !ended && download_until_ > now_ ? now_ + download_silence : 0; }}),
+                [this](bool ended) {
+                    download_until_ = !ended && download_until_ > now_ ? now_ + download_silence : 0;
+                }}),
       now_(now) {
     if (options_.assume_guard) {
         policy_.guard_requested(now);
@@ -67,13 +69,14 @@ bool Sender::awaits(const Job& job) const {
     if (known != nullptr && known->status == Status::scheduled) {
         return false;
     }
-    return options_.await || (options_.needs_guard && (options_.repeat > 1 || options_.resume) && job.message.command &&
-                              cts1::sets_guard(*job.message.command) == true);
+    return options_.await || (options_.needs_guard && (options_.repeat > 1 || options_.resume) &&
+                              job.message.command && cts1::sets_guard(*job.message.command) == true);
 }
 
 bool Sender::goes_alone(const Job& job) const {
     const auto& command = job.message.command;
-    return !awaits(job) || cts1::sets_guard(*command) || cts1::restarts_computer(*command) || cts1::starts_download(*command);
+    return !awaits(job) || cts1::sets_guard(*command) || cts1::restarts_computer(*command) ||
+           cts1::starts_download(*command);
 }
 
 std::string_view Sender::objection(const Job& job) const {
@@ -81,12 +84,15 @@ std::string_view Sender::objection(const Job& job) const {
         return "";
     }
     const std::string_view objection = policy_.objection(job.message, *entry(job));
-    return objection.empty() && job.overtaken ? "a later command may have run, and it would now run out of order; --window 2 allows that" : objection;
+    return objection.empty() && job.overtaken
+               ? "a later command may have run, and it would now run out of order; --window 2 allows that"
+               : objection;
 }
 
 bool Sender::wants_repeat(Job& job) {
     const unsigned allowed = awaits(job) ? std::max(options_.repeat, options_.retries + 1) : options_.repeat;
-    if (job.whole_answer || (entry(job)->status >= Status::received && !is_guard(job.message)) || job.attempts >= allowed) {
+    if (job.whole_answer || (entry(job)->status >= Status::received && !is_guard(job.message)) ||
+        job.attempts >= allowed) {
         return false;
     }
     job.withheld = objection(job);
@@ -96,8 +102,9 @@ bool Sender::wants_repeat(Job& job) {
 void Sender::settle(Job& job) {
     std::erase(in_flight_, &job);
     const Status status = entry(job)->status;
-    if (job.attempts > 0 && job.message.command && cts1::starts_download(*job.message.command) && status != Status::failed &&
-        status != Status::scheduled && (options_.await || !options_.gap) && position_ < jobs_.size() + (options_.await ? 1 : 0)) {
+    if (job.attempts > 0 && job.message.command && cts1::starts_download(*job.message.command) &&
+        status != Status::failed && status != Status::scheduled && (options_.await || !options_.gap) &&
+        position_ < jobs_.size() + (options_.await ? 1 : 0)) {
         download_until_ = now_ + download_silence;
     }
     if (!awaits(job) || job.whole_answer || (status >= Status::received && !is_guard(job.message))) {
@@ -114,17 +121,21 @@ void Sender::settle(Job& job) {
 
 // Moves the next jobs of the plan into flight, as far as the window allows.
 void Sender::admit() {
-    while (ending_ == Ending::none && now_ >= download_until_ && position_ < jobs_.size() && (input_ended_ || !options_.resume)) {
+    while (ending_ == Ending::none && now_ >= download_until_ && position_ < jobs_.size() &&
+           (input_ended_ || !options_.resume)) {
         const bool renew_guard = guard_ != nullptr && policy_.guard_lapsed() && awaits(*guard_);
         Job& job = renew_guard ? *guard_ : jobs_[position_];
-        if (!in_flight_.empty() && (in_flight_.size() >= options_.window || goes_alone(job) || goes_alone(*in_flight_[0]) || job.duplicate ||
-                                    in_flight_.back()->attempts == 0)) {
+        if (!in_flight_.empty() &&
+            (in_flight_.size() >= options_.window || goes_alone(job) || goes_alone(*in_flight_[0]) ||
+             job.duplicate || in_flight_.back()->attempts == 0)) {
             return;
         }
         position_ += renew_guard ? 0 : 1;
         if (!renew_guard && skips(job)) {
             // A crash must not carry the plan past a failure that would have stopped it.
-            if (const Entry& known = *entry(job); known.status == Status::failed && options_.await && options_.stop_on != StopOn::never && !ledger_.ended(known.last_run)) {
+            if (const Entry& known = *entry(job); known.status == Status::failed && options_.await &&
+                                                  options_.stop_on != StopOn::never &&
+                                                  !ledger_.ended(known.last_run)) {
                 stop(Ending::failed_command);
             }
             continue;
@@ -152,7 +163,9 @@ Job* Sender::choose() {
         } else if (fresh || wants_repeat(job)) {
             return &job;
         } else {
-            std::erase_if(named_answers_, [&](const NamedAnswer& each) { return !job.whole_answer && each.command == job.message.command->name; });
+            std::erase_if(named_answers_, [&](const NamedAnswer& each) {
+                return !job.whole_answer && each.command == job.message.command->name;
+            });
             settle(job);
         }
     }
@@ -171,7 +184,10 @@ bool Sender::fits_in_pass(const Job& job) const {
 
 void Sender::begin(Job& job) {
     const auto& command = job.message.command;
-    record({.kind = Event::Kind::send, .id = job.id, .command = job.message.label, .tssent = job.message.tssent(),
+    record({.kind = Event::Kind::send,
+            .id = job.id,
+            .command = job.message.label,
+            .tssent = job.message.tssent(),
             .tsexec = command ? command->tsexec.value_or(0) : 0});
     job.first_attempt = job.attempts++ == 0 ? now_ : job.first_attempt;
     in_hand_ = &job;
@@ -179,7 +195,8 @@ void Sender::begin(Job& job) {
     if (!command) {
         return;
     }
-    std::erase_if(named_answers_, [&](const NamedAnswer& each) { return job.attempts > 1 && each.command == command->name; });
+    std::erase_if(named_answers_,
+                  [&](const NamedAnswer& each) { return job.attempts > 1 && each.command == command->name; });
     if (cts1::restarts_computer(*command) && !is_scheduled(job)) {
         record({Event::Kind::reboot});
     } else if (const auto on = cts1::sets_guard(*command)) {
@@ -232,7 +249,10 @@ void Sender::written(Millis now) {
     }
     in_hand_ = nullptr;
     job.went_out = true;
-    if (const Status status = is_scheduled(job) ? Status::scheduled : awaits(job) ? Status::unconfirmed : Status::sent; status > entry(job)->status) {
+    if (const Status status = is_scheduled(job) ? Status::scheduled
+                              : awaits(job)     ? Status::unconfirmed
+                                                : Status::sent;
+        status > entry(job)->status) {
         set_status(job, status);
     }
     const bool more_copies = job.attempts < options_.repeat && !is_guard(job.message) && objection(job).empty();

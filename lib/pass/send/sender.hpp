@@ -76,7 +76,9 @@ public:
     [[nodiscard]] const Entry* entry(const Job& job) const { return ledger_.find(job.id); }
     [[nodiscard]] const SendOptions& options() const { return options_; }
     /// Whether any message is still to be sent or answered.
-    [[nodiscard]] bool busy() const { return !in_flight_.empty() || (ending_ == Ending::none && position_ < jobs_.size()); }
+    [[nodiscard]] bool busy() const {
+        return !in_flight_.empty() || (ending_ == Ending::none && position_ < jobs_.size());
+    }
 
 private:
     void check(const Message& message);

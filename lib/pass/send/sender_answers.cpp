@@ -47,14 +47,16 @@ void Sender::on_response(const cts1::Response& response) {
 void Sender::on_named_response(const cts1::Response& response) {
     std::vector<Job*> waiting;
     std::copy_if(in_flight_.begin(), in_flight_.end(), std::back_inserter(waiting), [&](const Job* job) {
-        return awaits(*job) && job->attempts > 0 && !job->whole_answer && job->message.command->name == response.command;
+        return awaits(*job) && job->attempts > 0 && !job->whole_answer &&
+               job->message.command->name == response.command;
     });
     if (waiting.empty()) {
         return;
     }
     named_answers_.push_back({std::string(response.command), *response.code, std::string(response.text)});
-    const auto mine = std::stable_partition(named_answers_.begin(), named_answers_.end(),
-                                            [&](const NamedAnswer& each) { return each.command != response.command; });
+    const auto mine =
+        std::stable_partition(named_answers_.begin(), named_answers_.end(),
+                              [&](const NamedAnswer& each) { return each.command != response.command; });
     if (named_answers_.end() - mine >= std::ssize(waiting)) {
         for (std::ptrdiff_t i = 0; i < std::ssize(waiting); ++i) {
             answer(*waiting[i], {.code = mine[i].code, .text = mine[i].text});
@@ -71,7 +73,9 @@ void Sender::on_repeat_dropped() {
     }
     Job& job = *in_flight_[0];
     const auto& [other, sent_at] = last_stamped_[1];
-    const bool alone = last_stamped_[0].first == &job && (other == nullptr || now_ - sent_at >= std::max(options_.timeout, 2 * round_trip_.value_or(0)));
+    const bool alone =
+        last_stamped_[0].first == &job &&
+        (other == nullptr || now_ - sent_at >= std::max(options_.timeout, 2 * round_trip_.value_or(0)));
     if (alone && awaits(job) && entry(job)->status < Status::received) {
         set_status(job, Status::received);
         job.deadline = now_;

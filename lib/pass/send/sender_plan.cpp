@@ -16,17 +16,20 @@ std::string digest_of(std::string_view first, std::string_view second = "") {
 
 void Sender::check(const Message& message) {
     if (options_.await && !message.command) {
-        throw InputError("--await needs one whole CTS1 command in each message, to match its response; this has none");
+        throw InputError(
+            "--await needs one whole CTS1 command in each message, to match its response; this has none");
     }
     if (const auto first = by_tssent_.find(message.tssent());
         options_.await && first != by_tssent_.end() && first->second->message.label != message.label) {
-        throw InputError("tssent {} is also on line {}, so the responses could not be told apart", message.tssent(), first->second->message.line);
+        throw InputError("tssent {} is also on line {}, so the responses could not be told apart", message.tssent(),
+                         first->second->message.line);
     }
     if (options_.repeat == 1 || (!message.holds_commands && options_.repeat_unknown)) {
         return;
     }
     std::string_view objection = RepeatPolicy::lasting_objection(message);
-    if (objection.empty() && options_.needs_guard && !options_.assume_guard && !plan_has_guard_ && !is_guard(message)) {
+    if (objection.empty() && options_.needs_guard && !options_.assume_guard && !plan_has_guard_ &&
+        !is_guard(message)) {
         objection = RepeatPolicy::guard_advice;
     }
     if (!objection.empty()) {
@@ -37,7 +40,8 @@ void Sender::check(const Message& message) {
 void Sender::add(Message message) {
     check(message);
     Job& job = jobs_.emplace_back(Job{std::move(message)});
-    plan_has_guard_ = job.message.command ? cts1::sets_guard(*job.message.command).value_or(plan_has_guard_) : plan_has_guard_;
+    plan_has_guard_ =
+        job.message.command ? cts1::sets_guard(*job.message.command).value_or(plan_has_guard_) : plan_has_guard_;
     chain_ = digest_of(chain_, job.message.label);
     if (job.message.tssent() != 0) {
         job.id = digest_of(job.message.label);
@@ -61,8 +65,9 @@ void Sender::end_of_input() {
     for (auto job = jobs_.rbegin(); job != jobs_.rend(); ++job) {
         job->overtaken = later_may_have_run && !is_scheduled(*job) && !is_guard(job->message);
         const Entry* known = job->duplicate || is_scheduled(*job) ? nullptr : entry(*job);
-        later_may_have_run = later_may_have_run || (known != nullptr && known->status != Status::scheduled &&
-                                                    (known->status >= Status::received || !ledger_.ended(known->last_run)));
+        later_may_have_run =
+            later_may_have_run || (known != nullptr && known->status != Status::scheduled &&
+                                   (known->status >= Status::received || !ledger_.ended(known->last_run)));
     }
 }
 
@@ -77,7 +82,8 @@ bool Sender::skips(const Job& job) const {
     }
     // Retries take the place of a plan's own repeats, except for a scheduled command, which is not retried.
     if (job.duplicate) {
-        return known->status != Status::scheduled || !by_tssent_.at(job.message.tssent())->went_out || !objection(job).empty();
+        return known->status != Status::scheduled || !by_tssent_.at(job.message.tssent())->went_out ||
+               !objection(job).empty();
     }
     return known->status >= Status::scheduled;
 }

@@ -38,7 +38,8 @@ Summary::Summary(const Sender& sender) {
         }
         ++total;
         went_out += job.went_out ? 1 : 0;
-        const Entry* entry = job.duplicate && !job.went_out && !sender.options().resume ? nullptr : sender.entry(job);
+        const Entry* entry =
+            job.duplicate && !job.went_out && !sender.options().resume ? nullptr : sender.entry(job);
         const auto note = [&](const std::string& what, const std::string& why) {
             details.emplace_back(job.message.line, fmt::format("{}: {}{}", what, job.message.label, why));
         };
@@ -50,9 +51,11 @@ Summary::Summary(const Sender& sender) {
         ++counts[entry->status];
         if (entry->status == Status::failed) {
             note("failed", fmt::format(" answered code {}: {}", entry->code.value_or(0), quote(trim(entry->text))));
-        } else if (entry->status == Status::unconfirmed || (!job.withheld.empty() && entry->status < Status::received)) {
+        } else if (entry->status == Status::unconfirmed ||
+                   (!job.withheld.empty() && entry->status < Status::received)) {
             note(std::string(name_of(entry->status)),
-                 fmt::format(" after {}{}{}", count_of(entry->attempts, "attempt"), job.withheld.empty() ? "" : "; not repeated: ", job.withheld));
+                 fmt::format(" after {}{}{}", count_of(entry->attempts, "attempt"),
+                             job.withheld.empty() ? "" : "; not repeated: ", job.withheld));
         }
     }
     std::vector<std::string> parts;
@@ -63,8 +66,8 @@ Summary::Summary(const Sender& sender) {
     if (left > 0) {
         parts.push_back(fmt::format("{} not sent", left));
     }
-    headline = fmt::format("{}{} of {} went out{}{}", reason_for(sender.ending()), went_out, count_of(total, "message"),
-                           parts.empty() ? "" : ": ", join(parts, ", "));
+    headline = fmt::format("{}{} of {} went out{}{}", reason_for(sender.ending()), went_out,
+                           count_of(total, "message"), parts.empty() ? "" : ": ", join(parts, ", "));
     code = counts.contains(Status::failed) ? Exit::refused : details.empty() ? Exit::done : Exit::incomplete;
 }
 

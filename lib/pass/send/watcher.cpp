@@ -10,7 +10,7 @@ Watcher::Watcher(Handlers handlers)
       reader_(capture::make_reader(capture::Format::automatic, listener_)) {}
 
 void Watcher::feed(ByteView bytes, bool whole) {
-    whole && cts1::has_downlink_header(bytes) ? listener_.packet(bytes, {}) : reader_->feed(bytes);
+    whole&& cts1::has_downlink_header(bytes) ? listener_.packet(bytes, {}) : reader_->feed(bytes);
 }
 
 void Watcher::take(const cts1::Record& record) {
@@ -28,7 +28,8 @@ void Watcher::take(const cts1::Record& record) {
         } else if (message.starts_with(cts1::download_complete_message)) {
             handlers_.download(true);
         }
-    } else if (const auto* beacon = std::get_if<cts1::Beacon>(&record.body); beacon != nullptr && beacon->live_uptime()) {
+    } else if (const auto* beacon = std::get_if<cts1::Beacon>(&record.body);
+               beacon != nullptr && beacon->live_uptime()) {
         handlers_.beacon(*beacon->live_uptime());
     } else if (std::holds_alternative<cts1::FileChunk>(record.body)) {
         handlers_.download(false);

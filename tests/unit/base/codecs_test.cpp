@@ -49,6 +49,16 @@ TEST_CASE("the fast paths equal the portable ones") {
     });
 }
 
+TEST_CASE("decimal output equals the standard library's") {
+    for_each_seed(3000, [](Random& random) {
+        const std::uint64_t value = load_le<std::uint64_t>(random.bytes(8)) >> random.between(0, 63);
+        for (const std::uint64_t each : {value, value / 100'000'000 * 100'000'000}) {
+            std::string text(decimal_room, ' ');
+            CHECK(std::string(text.data(), write_decimal(text.data(), each, true)) == "-" + std::to_string(each));
+        }
+    });
+}
+
 TEST_CASE("hex faults name the column") {
     CHECK(parse_hex("C2 a2\t8A") == Bytes{0xC2, 0xA2, 0x8A});
     CHECK(error_of([] { return parse_hex("c2g2"); }) == "'g' at column 3 is not a hex digit");
@@ -67,7 +77,8 @@ TEST_CASE("JSON keeps 64-bit integers and replaces bad UTF-8") {
         .open_array()
         .close_array()
         .end_line();
-    CHECK(out.view() == "{\"n\":18446744073709551615,\"s\":\"\uFFFD\uFFFD\\\"\\u001b\\u009b\u00e9\",\"d\":2.0,\"e\":[]}\n");
+    CHECK(out.view() ==
+          "{\"n\":18446744073709551615,\"s\":\"\uFFFD\uFFFD\\\"\\u001b\\u009b\u00e9\",\"d\":2.0,\"e\":[]}\n");
     CHECK((*JsonParser().parse_object(out.view()))["n"].count() == UINT64_MAX);
 }
 
