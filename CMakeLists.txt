@@ -22,6 +22,8 @@ add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wn
                     -ffp-contract=off -ffunction-sections -fdata-sections)
 # GCC 12 warns wrongly about overlap inside std::string.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+# Clang 19 warns about the insides of GCC 12's std::stable_sort.
+add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 add_link_options(LINKER:--as-needed LINKER:--gc-sections)
 if(GROUNDPIPE_WERROR)
   add_compile_options(-Werror)

@@ -6,6 +6,7 @@ namespace groundpipe::cts1 {
 namespace {
 
 constexpr std::size_t uptime_at = 7;
+constexpr std::size_t since_last_uplink_at = 11;
 constexpr std::size_t time_at = 15;
 constexpr std::size_t end_message_at = 126;
 
@@ -29,6 +30,8 @@ std::optional<std::uint32_t> Beacon::live_uptime() const {
     }
     return load_le<std::uint32_t>(bytes, uptime_at);
 }
+
+std::uint32_t Beacon::since_last_uplink() const { return load_le<std::uint32_t>(bytes, since_last_uplink_at); }
 
 std::optional<std::uint64_t> Beacon::time() const {
     if (!is_layout_size(type(), bytes.size())) {

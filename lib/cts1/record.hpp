@@ -64,6 +64,8 @@ struct Beacon {
     [[nodiscard]] PacketType type() const { return PacketType{bytes[0]}; }
     /// The computer's uptime, unless the layout is unknown or the beacon is a stored one, hours old.
     [[nodiscard]] std::optional<std::uint32_t> live_uptime() const;
+    /// How long ago the computer last heard a command. Only for a beacon that has a live_uptime.
+    [[nodiscard]] std::uint32_t since_last_uplink() const;
     [[nodiscard]] bool stored() const;
     /// When the satellite's clock, or for a GNSS sample the receiver's, says it was made.
     [[nodiscard]] std::optional<std::uint64_t> time() const;

@@ -51,6 +51,8 @@ module Groundpipe
     exit!(1)
   end
 
+  class PacketError < StandardError; end
+
   Item = Struct.new(:name, :bit_offset, :bit_size, :data_type, :array_size)
 
   # What a conversion sees as `packet`. The definitions stay on the other side.
@@ -80,7 +82,7 @@ module Groundpipe
 
     def ask(*call)
       verb, content, bytes = Wire.talk(['run', call, @bytes])
-      raise content if verb == 'error'
+      raise PacketError, content if verb == 'error'
 
       @bytes.replace(bytes)
       content
@@ -180,6 +182,8 @@ module Groundpipe
   end
 
   def self.explain(error, file, line, failures)
+    return error.message if error.is_a?(PacketError) && error.message.match?(/\A[^\n]*:\d+: Ruby /)
+
     frames = [error.message.scrub, *error.backtrace]
     line = frames.filter_map { |frame| frame[/\A#{Regexp.escape(file)}:(\d+)/, 1] }.first || line
     inner = error.backtrace&.find { |frame| !frame.start_with?('-e:', '<internal') }&.sub(/:in .*/, '')

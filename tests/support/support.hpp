@@ -13,33 +13,10 @@
 #include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "base/file.hpp"
-#include "base/json_reader.hpp"
-#include "base/lines.hpp"
 
 namespace groundpipe::test {
 
-/// A path in the reference material beside the checkout.
-inline std::string shared(const std::string& name = "") { return SOURCE_DIR "/../shared/" + name; }
-
-/// For `TEST_CASE("..." * needs_shared())`: skipped, and counted as such, where the material is absent.
-inline doctest::skip needs_shared() { return {!path_exists(shared())}; }
-
 inline std::string slurp(const std::string& path) { return File::open_input(path).read_all(1U << 28U); }
-
-/// Calls `check` with each case of a JSON Lines file of vectors.
-template <typename Check>
-void for_each_vector(const std::string& name, Check check) {
-    JsonParser parser;
-    std::size_t count = 0;
-    for_each_line(slurp(shared("vectors/" + name)), [&](const Line& line) {
-        INFO(name, ":", line.number);
-        const JsonValue* vector = parser.parse_object(line.text);
-        REQUIRE(vector != nullptr);
-        check(*vector);
-        ++count;
-    });
-    CHECK(count > 0);
-}
 
 /// The message of the Error that `action` throws, or "" if it throws none.
 template <typename Action>

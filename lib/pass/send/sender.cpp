@@ -4,9 +4,6 @@
 namespace groundpipe::pass {
 namespace {
 
-// The link is dead when this many commands in a row, and this many attempts, met silence.
-constexpr unsigned dead_commands = 3;
-constexpr unsigned dead_attempts = 6;
 // A new download request aborts the one in progress, so the plan waits while chunks come at least this often.
 constexpr Millis download_silence = 1500;
 
@@ -19,7 +16,7 @@ Sender::Sender(SendOptions options, Ledger& ledger, Recorder recorder, Millis no
       policy_(ledger, options_.needs_guard),
       pacer_(options_.gap),
       watcher_({[this](const cts1::Response& response) { on_response(response); }, [this] { on_repeat_dropped(); },
-                [this](Millis uptime) { record({.kind = Event::Kind::beacon, .uptime = uptime}); },
+                [this](const cts1::Beacon& beacon) { on_beacon(beacon); },
                 [this](bool ended) {
                     download_until_ = !ended && download_until_ > now_ ? now_ + download_silence : 0;
                 }}),
@@ -110,11 +107,12 @@ void Sender::settle(Job& job) {
     if (!awaits(job) || job.whole_answer || (status >= Status::received && !is_guard(job.message))) {
         return;
     }
-    silent_commands_ += job.attempts > 0 ? 1 : 0;
-    silent_attempts_ += job.attempts;
+    if (job.attempts > 0) {
+        silence_.command_unanswered(job.attempts, job.first_attempt);
+    }
     if (options_.await && options_.stop_on == StopOn::unconfirmed) {
         stop(Ending::unconfirmed_command);
-    } else if (silent_commands_ >= dead_commands && silent_attempts_ >= dead_attempts) {
+    } else if (silence_.link_is_dead()) {
         stop(Ending::dead_link);
     }
 }

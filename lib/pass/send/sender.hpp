@@ -4,6 +4,7 @@
 
 #include "pass/send/pacer.hpp"
 #include "pass/send/repeat_policy.hpp"
+#include "pass/send/silence.hpp"
 #include "pass/send/watcher.hpp"
 
 namespace groundpipe::pass {
@@ -102,6 +103,7 @@ private:
     void on_named_response(const cts1::Response& response);
     void answer(Job& job, const cts1::Response& response);
     void on_repeat_dropped();
+    void on_beacon(const cts1::Beacon& beacon);
 
     SendOptions options_;
     Ledger& ledger_;
@@ -135,8 +137,7 @@ private:
         std::string text;
     };
     std::vector<NamedAnswer> named_answers_;
-    unsigned silent_commands_ = 0;
-    unsigned silent_attempts_ = 0;
+    Silence silence_;
 
     Ending ending_ = Ending::none;
     bool done_ = false;

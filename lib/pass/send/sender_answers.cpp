@@ -23,7 +23,7 @@ void Sender::answer(Job& job, const cts1::Response& response) {
 }
 
 void Sender::on_response(const cts1::Response& response) {
-    silent_commands_ = silent_attempts_ = 0;
+    silence_.answer_heard();
     const bool about_guard = response.code == 0U && response.text.starts_with(cts1::guard_answer);
     const bool guard_on = about_guard && !response.text.substr(cts1::guard_answer.size()).starts_with('0');
     if (about_guard) {
@@ -65,9 +65,17 @@ void Sender::on_named_response(const cts1::Response& response) {
     }
 }
 
+void Sender::on_beacon(const cts1::Beacon& beacon) {
+    record({.kind = Event::Kind::beacon, .uptime = *beacon.live_uptime()});
+    // The count also starts at boot, with no command heard.
+    if (const Millis ago = beacon.since_last_uplink(); ago > 0 && ago < *beacon.live_uptime()) {
+        silence_.uplink_heard(now_ - ago);
+    }
+}
+
 // The log line names no command, so it counts only if no other has gone out recently enough to have caused it.
 void Sender::on_repeat_dropped() {
-    silent_commands_ = silent_attempts_ = 0;
+    silence_.answer_heard();
     if (in_flight_.size() != 1) {
         return;
     }

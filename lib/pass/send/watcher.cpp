@@ -30,7 +30,7 @@ void Watcher::take(const cts1::Record& record) {
         }
     } else if (const auto* beacon = std::get_if<cts1::Beacon>(&record.body);
                beacon != nullptr && beacon->live_uptime()) {
-        handlers_.beacon(*beacon->live_uptime());
+        handlers_.beacon(*beacon);
     } else if (std::holds_alternative<cts1::FileChunk>(record.body)) {
         handlers_.download(false);
     }

@@ -14,7 +14,8 @@ public:
         std::function<void(const cts1::Response&)> response;
         /// The satellite dropped a command because it had seen its tssent.
         std::function<void()> repeat_dropped;
-        std::function<void(Millis uptime)> beacon;
+        /// Only those that are live and of a known layout.
+        std::function<void(const cts1::Beacon&)> beacon;
         /// A file chunk came, or the download ended.
         std::function<void(bool ended)> download;
     };

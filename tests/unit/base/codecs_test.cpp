@@ -1,6 +1,7 @@
 #include "base/crc.hpp"
 #include "base/digest.hpp"
 #include "base/hex.hpp"
+#include "base/json_reader.hpp"
 #include "base/json_writer.hpp"
 #include "base/text.hpp"
 #include "support/support.hpp"

@@ -1,5 +1,6 @@
 #include "base/text.hpp"
 
+#include "base/lines.hpp"
 #include "base/time.hpp"
 #include "support/support.hpp"
 
