@@ -53,8 +53,7 @@ void add_csp(cli::Tool& tool, cli::FrameArguments& arguments) {
     tool.number("--flags", csp.header.flags, 0U, 255U, "Header flags (0)");
     tool.list("--trailer", "none|crc|hmac", "What follows the data (none); hmac,crc for both",
               [&](const std::string& value) {
-                  const std::size_t choice =
-                      cli::choose(value, std::vector<std::string_view>{"none", "crc", "hmac"});
+                  const std::size_t choice = index_of(value, {"none", "crc", "hmac"});
                   csp.crc = choice == 1 || (csp.crc && choice != 0);
                   csp.hmac = choice == 2 || (csp.hmac && choice != 0);
               });

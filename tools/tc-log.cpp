@@ -20,7 +20,7 @@ Usage: tc-log [OPTIONS]
     tool.time("--since", arguments.since, "Only commands last sent at or after this time");
     tool.list("--status", "S[,S...]", "Only these: sent, scheduled, received, ok, failed, unconfirmed",
               [&](const std::string& name) {
-                  arguments.statuses.push_back(static_cast<pass::Status>(cli::choose(name, pass::status_names)));
+                  arguments.statuses.push_back(static_cast<pass::Status>(index_of(name, pass::status_names)));
               });
     return tool.run(argc, argv,
                     [&](const cli::Settings& settings) { return cli::run_journal(arguments, settings); });

@@ -37,7 +37,7 @@ Usage: tlm-decode [OPTIONS] [FILE...]
         {{"json", OutputFormat::json}, {"text", OutputFormat::text}, {"csv", OutputFormat::csv}},
         "The output's format (json)");
     tool.list("--type", "T[,T...]", "Only records of these types", [&](const std::string& name) {
-        interpreter.types = chosen.set(cli::choose(name, pass::record_type_names));
+        interpreter.types = chosen.set(index_of(name, pass::record_type_names));
     });
     tool.list("--fields", "A[,B...]", "Only these keys and fields",
               [&](const std::string& name) { arguments.fields.push_back(name); });

@@ -6,6 +6,8 @@
 
 #if defined(__x86_64__)
 #include <nmmintrin.h>
+#elif defined(__aarch64__)
+#include <arm_acle.h>
 #endif
 
 namespace groundpipe {
@@ -57,6 +59,14 @@ __attribute__((target("sse4.2"))) std::uint32_t crc32c_sse42(ByteView bytes) {
     }
     return ~crc;
 }
+#elif defined(__aarch64__)
+__attribute__((target("+crc"))) std::uint32_t crc32c_arm(ByteView bytes) {
+    std::uint32_t crc = 0xffffffff;
+    for (; bytes.size() >= 8; bytes = bytes.subspan(8)) {
+        crc = __crc32cd(crc, load_le<std::uint64_t>(bytes));
+    }
+    return ~update(slices[0], crc, bytes);
+}
 #endif
 
 }  // namespace
@@ -77,6 +87,10 @@ std::uint32_t crc32c(ByteView bytes) {
 #if defined(__x86_64__)
     if (cpu::has_sse42) {
         return crc32c_sse42(bytes);
+    }
+#elif defined(__aarch64__)
+    if (cpu::has_crc32) {
+        return crc32c_arm(bytes);
     }
 #endif
     return portable::crc32c(bytes);

@@ -1,9 +1,9 @@
 #include "base/text.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <numeric>
+
+#include "base/error.hpp"
 
 namespace groundpipe {
 namespace {
@@ -129,6 +129,15 @@ std::string did_you_mean(std::string_view typed, const std::vector<std::string_v
         }
     }
     return best.empty() ? "" : fmt::format("; did you mean {}?", quote(best));
+}
+
+std::size_t index_of(std::string_view text, const std::vector<std::string_view>& names) {
+    const auto found =
+        std::find_if(names.begin(), names.end(), [&](std::string_view name) { return iequals(name, text); });
+    if (found == names.end()) {
+        throw InputError("{} is not one of {}{}", quote(text), join(names, ", "), did_you_mean(text, names));
+    }
+    return found - names.begin();
 }
 
 }  // namespace groundpipe

@@ -113,4 +113,7 @@ template <typename Strings>
 /// "; did you mean 'NAME'?" for the candidate nearest to `typed`, or "" if none is near.
 [[nodiscard]] std::string did_you_mean(std::string_view typed, const std::vector<std::string_view>& candidates);
 
+/// The index of `text` among `names`, in any case. Throws InputError with the list.
+std::size_t index_of(std::string_view text, const std::vector<std::string_view>& names);
+
 }  // namespace groundpipe

@@ -1,14 +1,15 @@
 #include "cli/definitions.hpp"
 
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "cli/log.hpp"
-#include "cli/tool.hpp"
 
 namespace groundpipe::cli {
 
 std::optional<Mission> named_mission(const Settings& settings) {
     const Settings::Value* value = settings.find(Setting::mission);
     try {
-        return value != nullptr ? std::optional(static_cast<Mission>(choose(value->texts.back(), mission_names)))
+        return value != nullptr ? std::optional(static_cast<Mission>(index_of(value->texts.back(), mission_names)))
                                 : std::nullopt;
     } catch (const InputError& fault) {
         throw UsageError("{}: the mission {}", value->origin, fault.what());

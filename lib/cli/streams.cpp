@@ -59,7 +59,7 @@ void catch_stop_signals() {
 
 bool stop_requested() { return stop_signal != 0; }
 
-void pump(const File& input, const std::function<void(std::string_view)>& on_bytes,
+bool pump(const File& input, const std::function<void(std::string_view)>& on_bytes,
           const std::function<void()>& on_dry, Millis patience) {
     // Ctrl-C reaches a whole pipeline at once; the writer gets this long to hand over its last bytes.
     constexpr Millis grace = 500;
@@ -74,16 +74,17 @@ void pump(const File& input, const std::function<void(std::string_view)>& on_byt
             on_dry();
             while (!input.readable(grace)) {
                 if (stopped()) {
-                    return;
+                    return false;
                 }
             }
         }
         const std::string_view bytes = input.read(block);
         if (bytes.empty()) {
-            return;
+            return true;
         }
         on_bytes(bytes);
     }
+    return false;
 }
 
 }  // namespace groundpipe::cli

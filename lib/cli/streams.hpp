@@ -46,8 +46,8 @@ void catch_stop_signals();
 [[nodiscard]] bool stop_requested();
 
 /// Reads `input` to its end or until shortly after a stop signal. `on_dry` is called whenever nothing
-/// has come for `patience`.
-void pump(const File& input, const std::function<void(std::string_view)>& on_bytes,
+/// has come for `patience`. Returns whether the end was reached.
+bool pump(const File& input, const std::function<void(std::string_view)>& on_bytes,
           const std::function<void()>& on_dry, Millis patience = 0);
 
 }  // namespace groundpipe::cli

@@ -37,15 +37,6 @@ void occupy_standard_descriptors() {
 
 }  // namespace
 
-std::size_t choose(std::string_view text, const std::vector<std::string_view>& names) {
-    const auto found =
-        std::find_if(names.begin(), names.end(), [&](std::string_view name) { return iequals(name, text); });
-    if (found == names.end()) {
-        throw InputError("{} is not one of {}{}", quote(text), join(names, ", "), did_you_mean(text, names));
-    }
-    return found - names.begin();
-}
-
 std::uint64_t parse_number(std::string_view text, std::uint64_t low, std::uint64_t high) {
     std::string_view digits = text;
     const int base = consume(digits, "0x") || consume(digits, "0X") ? 16 : 10;

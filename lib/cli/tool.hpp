@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "base/time.hpp"
 #include "cli/settings.hpp"
 
@@ -17,9 +18,6 @@ namespace groundpipe::cli {
 template <typename T>
 using Choices = std::vector<std::pair<std::string_view, T>>;
 
-/// The index of `text` among `names`, in any case. Throws InputError with the list.
-[[nodiscard]] std::size_t choose(std::string_view text, const std::vector<std::string_view>& names);
-
 template <typename T>
 [[nodiscard]] T choose(std::string_view text, const Choices<T>& choices) {
     std::vector<std::string_view> names;
@@ -27,7 +25,7 @@ template <typename T>
     for (const auto& each : choices) {
         names.push_back(each.first);
     }
-    return choices[choose(text, names)].second;
+    return choices[index_of(text, names)].second;
 }
 
 /// Decimal, or hex after 0x. Throws InputError outside `low` to `high`.

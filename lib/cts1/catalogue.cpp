@@ -95,10 +95,7 @@ void Catalogue::check_shape(Parsed& parsed) const {
     }
     if (const std::size_t count = packet != nullptr ? command.split_arguments().size() : 0;
         packet != nullptr && count != packet->items.size()) {
-        std::vector<std::string_view> wanted;
-        for (const Item& item : packet->items) {
-            wanted.push_back(item.name);
-        }
+        const std::vector<std::string_view> wanted = packet->item_names();
         parsed.refuse(ParserCode::wrong_argument_count,
                       fmt::format("{}({}) takes {}, not {}", command.name, join(wanted, ","),
                                   count_of(wanted.size(), "argument"), count));

@@ -40,7 +40,8 @@ std::optional<std::int64_t> steps(std::int64_t from, std::int64_t to, std::int64
 
 int ChunkReader::weigh_sequenced(const FileChunk& chunk) const {
     int weight = settled_ == Layout::sequenced ? stream : none;
-    for (const std::int64_t size : {chunk_size(Layout::sequenced), chunk_size(Layout::sequenced) + 1}) {
+    constexpr std::int64_t firmware_size = chunk_size(Layout::sequenced);
+    for (const std::int64_t size : {firmware_size, firmware_size + 1}) {
         if (const auto index = steps(0, chunk.offset, size); index && (*index + 1) % 256 == chunk.seq) {
             weight += counted;
         }

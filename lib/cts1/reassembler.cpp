@@ -49,7 +49,7 @@ void Reassembler::add(const Record& record) {
     }
 }
 
-void Reassembler::close(std::deque<Pending>::iterator pending) {
+void Reassembler::close(const std::deque<Pending>::iterator& pending) {
     Pending closed = std::move(*pending);
     open_.erase(pending);
     const bool complete = closed.parts.complete();

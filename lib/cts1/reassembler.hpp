@@ -29,7 +29,7 @@ private:
     };
 
     [[nodiscard]] static bool continues(const Pending& pending, const Record& record);
-    void close(std::deque<Pending>::iterator pending);
+    void close(const std::deque<Pending>::iterator& pending);
 
     RecordHandler handler_;
     std::deque<Pending> open_;

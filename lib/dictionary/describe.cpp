@@ -67,12 +67,9 @@ std::string summarise(const Packet& command) {
 }
 
 std::vector<std::string> describe(const Packet& command) {
-    std::vector<std::string> names;
-    for (const Item& item : command.items) {
-        names.push_back(item.name);
-    }
-    std::vector<std::string> lines{command.is_text() ? fmt::format("{}({})", command.name, join(names, ","))
-                                                     : command.full_name()};
+    std::vector<std::string> lines{command.is_text()
+                                       ? fmt::format("{}({})", command.name, join(command.item_names(), ","))
+                                       : command.full_name()};
     if (!command.description.empty()) {
         lines.push_back("  " + command.description);
     }

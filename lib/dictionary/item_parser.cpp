@@ -11,15 +11,6 @@ namespace {
 
 constexpr std::size_t any_number = SIZE_MAX;
 
-std::size_t index_of(std::string_view word, const std::vector<std::string_view>& names) {
-    const auto found =
-        std::find_if(names.begin(), names.end(), [&](std::string_view name) { return iequals(name, word); });
-    if (found == names.end()) {
-        throw InputError("{} is not one of {}", quote(word), join(names, ", "));
-    }
-    return found - names.begin();
-}
-
 std::int64_t parse_bits(const std::string& word) {
     const auto bits = parse_ruby_integer(word);
     if (!bits) {

@@ -118,11 +118,15 @@ const Item& Packet::item(std::string_view item_name) const {
     if (const Item* found = find(item_name)) {
         return *found;
     }
+    throw InputError("no {} {}{}", kind == Kind::command ? "parameter" : "item", quote(item_name),
+                     did_you_mean(item_name, item_names()));
+}
+
+std::vector<std::string_view> Packet::item_names() const {
     std::vector<std::string_view> names(items.size());
     std::transform(items.begin(), items.end(), names.begin(),
                    [](const Item& each) { return std::string_view(each.name); });
-    throw InputError("no {} {}{}", kind == Kind::command ? "parameter" : "item", quote(item_name),
-                     did_you_mean(item_name, names));
+    return names;
 }
 
 std::vector<const Item*> Packet::by_offset() const {

@@ -124,6 +124,7 @@ public:
     [[nodiscard]] const Item* find(std::string_view item_name) const;
     /// Throws InputError with the nearest name.
     [[nodiscard]] const Item& item(std::string_view item_name) const;
+    [[nodiscard]] std::vector<std::string_view> item_names() const;
     /// The order in which COSMOS writes defaults.
     [[nodiscard]] std::vector<const Item*> by_offset() const;
 

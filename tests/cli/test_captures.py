@@ -47,12 +47,13 @@ def test_bench_downloads():
 
 @pytest.mark.parametrize("name, form", [("bits_unpacked", "bits"), ("bits_packed_msb_first", "packed-bits")])
 def test_frames_from_recorded_bits(name, form):
+    # Each recording also holds one sync word whose frame is beyond repair, hence exit 1.
     options = f"--decode --format json --input {form}"
-    delphini = run(f"tc-frame {options} --as ax100 {CAPTURES}/other/delphini1.{name}.bin", code=None).records
+    delphini = run(f"tc-frame {options} --as ax100 {CAPTURES}/other/delphini1.{name}.bin", code=1).records
     expected = [(each["frame_hex"], each["rs_corrected_bytes"]) for each in json_lines(CAPTURES / "other/delphini1.frames.jsonl")]
     assert [(each["payload"], each["corrected"]) for each in delphini] == expected and len(expected) == 22
     command = f"tc-frame {options} --as ngham {CAPTURES}/other/floripasat_1.{name}.bin"
-    (beacon,) = run(command + " --mission floripasat").records
+    (beacon,) = run(command + " --mission floripasat", code=1).records
     assert beacon["payload"] == json_lines(CAPTURES / "other/floripasat_1.frames.jsonl")[0]["payload_hex"]
     assert "--crc-only" in run(command, code=1).err
 

@@ -86,8 +86,13 @@ Exit read_files(const DecodeArguments& arguments, pass::Interpreter& interpreter
         }
         interpreter.set_file(file.name());
         const auto reader = capture::make_reader(arguments.input, interpreter.listener());
-        pump(file, [&](std::string_view bytes) { reader->feed(as_bytes(bytes)); }, [&] { output.flush(); });
+        const bool whole =
+            pump(file, [&](std::string_view bytes) { reader->feed(as_bytes(bytes)); }, [&] { output.flush(); });
         reader->finish();
+        if (!whole) {
+            error(fmt::format("stopped by a signal before the end of {}", file.name()));
+            return Exit::incomplete;
+        }
     }
     return code;
 }

@@ -56,7 +56,8 @@ PlanReader::PlanReader(std::string name, PlanListener listener)
 PlanReader::~PlanReader() = default;
 
 void PlanReader::take(const Line& line) {
-    if (line.too_long || (size_ += line.text.size() + 1) > max_plan_size) {
+    size_ += line.text.size() + 1;
+    if (line.too_long || size_ > max_plan_size) {
         throw InputError(
             "{}:{}: {}", name_, line.number,
             line.too_long ? line_too_long() : fmt::format("the plan is over the limit of {} bytes", max_plan_size));

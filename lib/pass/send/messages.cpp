@@ -36,7 +36,8 @@ MessageReader::MessageReader(std::string input_name, bool raw, std::function<voi
     : input_name_(std::move(input_name)), raw_(raw), handler_(std::move(handler)) {}
 
 void MessageReader::feed(std::string_view bytes) {
-    if ((total_ += bytes.size()) > max_plan_size) {
+    total_ += bytes.size();
+    if (total_ > max_plan_size) {
         throw InputError("{}: over the limit of {} bytes", input_name_, max_plan_size);
     }
     raw_ ? append(stream_, as_bytes(bytes)) : lines_.feed(bytes);

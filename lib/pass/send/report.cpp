@@ -48,13 +48,13 @@ std::optional<Event> Updater::take(const JsonValue& record, Millis now) {
                          found->first);
     }
     const Entry& entry = *found->second;
-    const Event event{.kind = Event::Kind::status,
-                      .time = now,
-                      .run = "update",
-                      .id = entry.id,
-                      .status = *code == 0 ? Status::ok : Status::failed,
-                      .code = static_cast<unsigned>(*code),
-                      .text = std::string(record["text"].text())};
+    Event event{.kind = Event::Kind::status,
+                .time = now,
+                .run = "update",
+                .id = entry.id,
+                .status = *code == 0 ? Status::ok : Status::failed,
+                .code = static_cast<unsigned>(*code),
+                .text = std::string(record["text"].text())};
     if (entry.answered() && (entry.status != event.status || event.text.size() <= entry.text.size())) {
         return std::nullopt;
     }

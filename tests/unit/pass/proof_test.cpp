@@ -131,10 +131,16 @@ private:
         return satellite_.downlink(now_);
     }
 
-    void record(const Event& event) {
-        if (--crash_in_ == 0 || (journal_.push_back(event), --crash_in_ == 0)) {
+    void perhaps_crash() {
+        if (--crash_in_ == 0) {
             throw Crash{};
         }
+    }
+
+    void record(const Event& event) {
+        perhaps_crash();
+        journal_.push_back(event);
+        perhaps_crash();
     }
 
     void run() {

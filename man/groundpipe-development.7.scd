@@ -1,0 +1,71 @@
+groundpipe-development(7)
+
+# NAME
+
+groundpipe-development - building, testing and using the library
+
+# TARGETS
+
+On Debian 12 or later and Ubuntu 24.04 or later, each target installs the packages that it
+lacks, with sudo if need be. Elsewhere scripts/setup lists them. Linux is required.
+
+[[ make
+:[ The tools in build/bin, and the manual in build/man
+|  make demo
+:  One command and one lossy pass against the simulator
+|  make test
+:  tests/unit (doctest), then tests/cli (pytest), which drives the binaries
+|  make sanitize
+:  The same under ASan and UBSan, and the fuzzers' regression inputs
+|  make fuzz
+:  libFuzzer on each target for FUZZ_SECONDS (300); FUZZ_TARGETS picks some
+|  make lint
+:  clang-format, clang-tidy, shellcheck, mypy and the order of includes
+|  make format
+:  Applies clang-format
+|  make bench
+:  See *groundpipe-performance*(7)
+|  make install
+:  Takes PREFIX and DESTDIR
+|  make package
+:  A .deb in build
+
+\.ci/run does lint, test with warnings as errors, and sanitize. Tests that need the reference
+vectors and recordings look for them in \../shared, and are reported as skipped without them.
+Lines that start with "$ " in the README and the manual run as a test.
+
+# LAYOUT
+
+A folder of lib includes only from its own row and the rows above.
+
+[[ base
+:[ Bytes, text, time, JSON, files, errors
+|  dictionary, framing
+:  The COSMOS language; a file for each layer
+|  missions, cts1, capture, link
+:  Built-in definitions; commands and packets; input formats; ports
+|  pass, sim
+:  Plans, sending, records and files; the stand-in satellite
+|  cli
+:  Options, settings, logging, and in run each tool's input and output
+
+A file in tools only declares options. Codecs touch no file, clock or log. The sender and the
+simulator are state machines that are given the time. A sample of each stored format is in
+tests/data.
+
+SHA-256 uses OpenSSL's direct functions rather than EVP, whose start-up would dominate a short
+run. libserialport opens and configures a device, but bytes go through its descriptor: version
+0.1.1 takes a full queue for an error and a hang-up for silence. Hex and CRC-32C use AVX2 and
+SSE 4.2 where the processor has them, and JSON strings SSE2; other processors run the portable
+code, which the tests compare with the fast.
+
+# THE LIBRARY
+
+```
+find_package(groundpipe REQUIRED)
+target_link_libraries(app PRIVATE groundpipe::groundpipe)
+```
+
+Headers are included as in the tree, such as "cts1/command.hpp", in the namespace groundpipe.
+Linking needs the development packages of OpenSSL, fmt, spdlog, simdjson, libserialport, libfec
+and libcsv.

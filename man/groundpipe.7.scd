@@ -1,0 +1,107 @@
+groundpipe(7)
+
+# NAME
+
+groundpipe - what all the tools share
+
+# TOOLS
+
+Up: *tc-build*(1), *tc-check*(1), *tc-frame*(1), *tc-send*(1), *tc-log*(1). Down:
+*tlm-decode*(1), *tlm-files*(1). For rehearsal: *sat-sim*(1). Scripts: *groundpipe-pass*(1),
+*groundpipe-plot*(1), *groundpipe-sync-clock*(1).
+
+Data goes to standard output, and is flushed whenever the input runs dry. Diagnostics go to
+standard error, with the file and line of bad input. Success is silent. Every tool takes *-q*
+(*--quiet*), *-v* (*--verbose*), *--help* and *--version*. A closed pipe ends a tool quietly.
+
+# EXIT STATUS
+
+[[ 0
+:[ Done
+|  1
+:  Input was refused, or a command failed aboard
+|  2
+:  Usage or configuration, which includes key files and definitions
+|  3
+:  A port, the network or the disk failed
+|  4
+:  Something is unconfirmed or incomplete
+
+# SETTINGS
+
+A flag beats the environment, which beats $XDG_CONFIG_HOME/groundpipe/config.toml. For
+*--key-file* the variable is GROUNDPIPE_KEY_FILE and the key in the file is key_file; the others
+follow suit. In the file, a relative path starts at the file's folder.
+
+*--mission* _NAME_
+	cts1 (the default) is CTS-SAT-1's published specification, and cts1-flight its firmware in
+	orbit. floripasat is FloripaSat's 28-byte format, and floripasat-flight its final one.
+
+*--port* _PORT_, *--baud* _N_
+	A serial device, tcp://_HOST_:_PORT_ or udp://_HOST_:_PORT_; and the speed (115200).
+
+*--key-file* _FILE_
+	Holds the key's bytes; one trailing LF or CRLF is not part of it. A file that others can read
+	draws a warning.
+
+*--dict* _PATH_
+	COSMOS definitions; see *groundpipe-definitions*(5). Repeatable; a list in the file, and
+	separated by colons in the environment.
+
+*--callsign* _CALL_
+	The station's, for FloripaSat.
+
+*--state-dir* _DIR_
+	The default is $XDG_STATE_HOME/groundpipe; see *groundpipe-state*(5).
+
+```
+mission = "cts1-flight"
+port = "/dev/serial/by-id/usb-radio"
+baud = 9600
+```
+
+# TIMES
+
+A time is Unix milliseconds, ISO 8601 (UTC unless it has an offset), *now* or *+*_DURATION_. A
+number of ten digits looks like seconds and is refused. A duration is like 250ms, 2s, 5m, 1h30m
+or 0. Output is in UTC, whatever TZ says.
+
+# PIPES AND FILES
+
+An uplink pipe has one message a line: a CTS1 command as its text, and anything else as hex. A
+comment starts at a # that begins the line or follows white space outside parentheses.
+
+Text input may be UTF-8, UTF-16 or UTF-32, with LF, CRLF or CR. JSON output is valid UTF-8, with
+U+FFFD for bad bytes and exact 64-bit integers. Text output shows control characters as escapes.
+
+# LIMITS
+
+Past a limit the uplink refuses, and the downlink reports and goes on.
+
+[[ *What*
+:[ *Limit*
+|  A line
+:  1 MiB
+|  A plan
+:  128 MiB and 1,000,000 commands
+|  A frame
+:  65,536 bytes; Space Server 23,460, ax100 223 and ngham 220 of payload
+|  An upload
+:  16 MiB
+|  A definition file
+:  64 MiB
+|  A defined packet
+:  16 MiB and 20,000 items; 1,048,576 elements in an array
+|  A Ruby step
+:  10 s, or GROUNDPIPE_RUBY_TIMEOUT
+|  Open reassemblies
+:  128 responses; one Space Server message for each TEL_ID
+|  Downlinked files
+:  256 MiB each; 1,000 unfinished in a folder
+|  Downlink awaiting a stalled reader
+:  64 MiB
+
+# SEE ALSO
+
+*groundpipe-passes*(7), *groundpipe-formats*(5), *groundpipe-performance*(7),
+*groundpipe-development*(7)

@@ -1,0 +1,68 @@
+sat-sim(1)
+
+# NAME
+
+sat-sim - a stand-in for CTS-SAT-1 on a pseudo-terminal
+
+# SYNOPSIS
+
+*sat-sim* [_options_] *--* _COMMAND_...++
+*sat-sim* [_options_] [*--link* _PATH_]
+
+# DESCRIPTION
+
+The first form runs _COMMAND_ with GROUNDPIPE_PORT set, and exits with its status. The second
+serves until stopped, and prints the terminal's name if there is no link.
+
+It takes bare commands into a UART buffer of 256 bytes, and Space Server and KISS frames into a
+radio queue of 7, and reads both every 400 ms. It runs four commands a second, keeps an agenda
+of 750, drops repeated tssents (in flight, only behind the guard), and answers in KISS with
+CRCs.
+
+These commands do their work: hello_world, the echo commands, config_set_int_var (the guard and
+the beacon interval), log_set_sink_enabled_state, get_system_time, set_system_time,
+available_telecommands, agenda_delete_all, reboot, the commands that write, read, hash and
+delete a file, and both forms of download. Any other valid command only answers.
+
+# OPTIONS
+
+*--mission*, *--key-file*, *--dict*, *--state-dir*
+	See *groundpipe*(7). Under cts1, a key makes it refuse commands without that signature.
+
+*--link* _PATH_
+	Make _PATH_ a link to the terminal.
+
+*--files* _DIR_
+	The satellite's files. The default is an empty file system in memory.
+
+*--trace* _FILE_
+	Append a JSON line for each execution: *name*, *args*, *tssent*, *tsexec*, *code*, *time*.
+
+*--loss* _P_, *--duplicate* _P_, *--seed* _N_
+	The share of frames lost, or doubled, each way; the seed decides which.
+
+*--latency* _DURATION_, *--jitter* _DURATION_
+	The delay each way, and a further random one.
+
+*--poll* _DURATION_
+	Read and run at another pace, for quick tests.
+
+*--beacon* _DURATION_
+	Between beacons: 20s under cts1-flight, and otherwise 0, for none.
+
+*--no-logs*
+	Boot with radio logs off, as the real satellite does.
+
+*--reboot-after* _DURATION_, *--fail* _NAME_[,_NAME_...]
+	Reboot once; answer these commands with code 1.
+
+# EXAMPLES
+
+```
+$ sat-sim -- sh -c 'tc-build --no-sign hello_world | tc-send --listen 1s | tlm-decode'
+$ sat-sim --mission cts1-flight --trace ran.jsonl -- tc-send --await pass.built > downlink.kiss
+```
+
+# SEE ALSO
+
+*groundpipe*(7)

@@ -1,0 +1,45 @@
+tc-log(1)
+
+# NAME
+
+tc-log - show what became of each command
+
+# SYNOPSIS
+
+*tc-log* [_options_] [*--update* [_RECORDS_...]]
+
+# DESCRIPTION
+
+Prints a JSON line for each command in the journal, in order of first attempt: *tssent*,
+*command*, *attempts*, *status*, *code*, *text*, *tsexec*, *first_sent* and *last_sent*.
+*tc-send*(1) explains the statuses. A command that is not listed was never sent. A message that
+holds no CTS1 command may hold a key, so it appears as its size and a short hash.
+
+# OPTIONS
+
+*--mission*, *--state-dir*
+	See *groundpipe*(7).
+
+*--journal* _FILE_
+	The default is journal.jsonl in the state folder.
+
+*--format* json|text
+	Text has a line a command, to read.
+
+*--update*
+	First read *tlm-decode*(1)'s records, from a later pass or another station, and close the
+	commands that they answer. tssent 0 closes nothing.
+
+*--since* _TIME_, *--status* _S_[,_S_...]
+	Only commands last sent at or after that time, or with those statuses.
+
+# EXAMPLES
+
+```
+$ tc-log --format text --status unconfirmed,failed
+$ tlm-decode satnogs.csv | tc-log --update
+```
+
+# SEE ALSO
+
+*groundpipe*(7), *groundpipe-state*(5)

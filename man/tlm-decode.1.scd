@@ -1,0 +1,126 @@
+tlm-decode(1)
+
+# NAME
+
+tlm-decode - decode downlinked packets
+
+# SYNOPSIS
+
+*tlm-decode* [_options_] [_FILE_...]++
+*tlm-decode* [_options_] *--port* _PORT_
+
+# DESCRIPTION
+
+Prints a record as soon as its packet is complete, in input order. Damage becomes an error
+record, and decoding goes on. A response with missing parts appears at the end of the input, or
+when too many are open. The same input always gives the same output.
+
+Only packets with CTS-SAT-1's CSP header are read as its telemetry. Others are matched against
+*--dict*, and are otherwise unknown.
+
+# OPTIONS
+
+*--mission*, *--dict*, *--port*, *--baud*, *--state-dir*
+	See *groundpipe*(7). A port from the environment or the configuration is read only with
+	*--listen*, or when standard input is a terminal. udp:// names the local address to listen on.
+	Without *--mission*, the file-chunk layout is worked out from the stream.
+
+*--listen* _DURATION_
+	Read the port for this long.
+
+*--input* _FORMAT_
+	auto (the default), or one of those below.
+
+*--format* json|text|csv
+	Text is a line a record, in colour on a terminal unless NO_COLOR is set. In CSV, text that a
+	spreadsheet would run as a formula gets a leading apostrophe.
+
+*--type* _T_[,_T_...], *--fields* _A_[,_B_...]
+	Only these types; only these keys, fields, or paths such as csp.src.
+
+*--values* converted|raw|formatted
+	After conversions and states (the default); before them and placeholders; or as text with
+	units.
+
+*--crc* auto|require|none
+	Whether CTS-SAT-1 packets end in a CRC. See *groundpipe-formats*(5).
+
+*--target* _NAME_
+	This target's definitions describe each packet from its first byte.
+
+*--commands*
+	Read packets only as built commands. Without it, a command is recognised by its IDs where no
+	telemetry packet fits better.
+
+*--packets*
+	A record a packet, with no reassembly. A response then has *part*.
+
+*--stats*
+	Count the packets by type on standard error. The counts add up to the input; lines of UART text
+	count as packets.
+
+*--strict*
+	Exit 1 after any error record.
+
+# INPUT
+
+[[ hex
+:[ A packet a line
+|  kiss
+:  With gr-satellites' time frames, if there are any
+|  satnogs
+:  A SatNOGS DB export: TIME|HEX, then perhaps |OBSERVATION|STATION
+|  uart
+:  The debug UART. What it prints both as a packet and as text is reported once
+|  hexdump
+:  gr-satellites' --hexdump, also with log lines mixed in
+|  jsonl
+:  Objects with data_hex, frame or data_base64, and perhaps timestamp and station
+|  gateway
+:  The GNU Radio gateway's stream, of whole packets or bare payloads
+|  raw
+:  One packet a file, or a datagram
+
+# RECORDS
+
+Each has *type*, and where the input gives them *csp* (*priority*, *src*, *dst*, *dport*,
+*sport*, *flags*), *crc* (ok or absent), *received* and *station*.
+
+*response*
+	*tssent*, *code*, *duration_ms*, *parts*, *complete*, *missing*, *text*. From the debug UART's
+	text, *tssent* is 0 and *command* has the name.
+
+*log*
+	*text*; where it parses, *time*, *time_source*, *context*, *system*, *severity*, *message*.
+
+*file_chunk*
+	*layout*, *offset*, *length*, *data*; *seq* and *total* when sequenced; *layout_guessed* when
+	nothing settled the layout.
+
+*beacon*, *beacon_extended*, *beacon_peripheral*, *gnss_sample*
+	*layout*, *time* and *fields* where a layout is known, else *hex*. States are names, a
+	placeholder is null, and bytes are "0x" and hex. *stored* marks an old beacon sent again. A
+	GNSS sample whose own CRC fails has *log_damaged* and *hex* too; its *time* takes GPS time to
+	be 18 s ahead of UTC.
+
+*telemetry*, *command*
+	*target*, *packet*, *fields*, *limits*; *extra* for bytes past the definition. A field that
+	cannot be read is null, with the cause in *problems*. A key is null.
+
+*unknown*
+	*hex*.
+
+*error*
+	*error*, *hex*, *file*, and *line* or *byte*.
+
+# EXAMPLES
+
+```
+$ tlm-decode --format text downlink.kiss
+$ tlm-decode --type beacon --fields time,eps_battery_voltage_mV --format csv satnogs.csv
+$ echo 0107d032 | tlm-decode --dict config/targets --target EPS
+```
+
+# SEE ALSO
+
+*groundpipe*(7), *groundpipe-formats*(5), *tlm-files*(1)

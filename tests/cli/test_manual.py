@@ -1,0 +1,83 @@
+"""The examples in the README and the manual, and the installed product."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from support import BUILD, FLIGHT, ROOT, packet, plain_build, run, write
+
+PAGES = [page for page in [ROOT / "README.md", *sorted(ROOT.glob("man/*.scd"))] if "\n$ " in page.read_text()]
+TOOLS = [main.stem for main in sorted(ROOT.glob("tools/*.cpp"))]
+PIPELINE = "sat-sim -- bash -o pipefail -c 'tc-build --no-sign hello_world | tc-frame | tc-send --await --timeout 1m | tlm-decode'"
+
+
+def lay_out_the_files_that_examples_name():
+    write("KEY", "key")
+    write("HMAC_KEY", "00ff")
+    write("patch.bin", bytes(300))
+    shutil.copy(ROOT / "scripts/examples/pass.plan", ".")
+    beacon = packet(1, bytes(40) + b"\1" + bytes(88))
+    write("satnogs.csv", f"2026-05-28 17:35:42|{beacon.hex()}\n")
+    write("recording.bits", "".join(f"{byte:08b}" for byte in run("tc-frame --as ax100 --raw", "0102").raw))
+    write(
+        "config/targets/EPS/cmd_tlm/eps.txt",
+        "COMMAND EPS HEATER BIG_ENDIAN\nAPPEND_ID_PARAMETER OP 8 UINT 1 1 1\n"
+        "APPEND_PARAMETER SETPOINT 16 INT -40 85 0\nPOLY_WRITE_CONVERSION 0 100\nAPPEND_PARAMETER DUTY 8 UINT 0 100 0\n",
+    )
+    run(f"tc-build {FLIGHT} --guard --aos now --plan pass.plan >pass.built; tc-frame --as kiss --raw >downlink.kiss", beacon.hex())
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_run(page):
+    lay_out_the_files_that_examples_name()
+    examples = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", page.read_text(), re.MULTILINE)
+    script = "".join(f"{{ {command}; }} >example{index}\n" for index, (command, _) in enumerate(examples))
+    write("examples", script.replace("/dev/ttyUSB0", '"$GROUNDPIPE_PORT"'))
+    run(f"sat-sim {FLIGHT} --poll 10ms -- bash -ex -o pipefail examples")
+    for index, (command, shown) in enumerate(examples):
+        assert shown in ("", Path(f"example{index}").read_text(errors="replace")), command
+
+
+@pytest.mark.parametrize("tool", TOOLS)
+def test_every_option_is_in_the_manual(tool):
+    page = (ROOT / f"man/{tool}.1.scd").read_text() + "*--help* *--version* *--quiet* *--verbose*"
+    options = re.findall(r"^  (?:-.,)?(--[a-z-]+)", run([tool, "--help"]).out, re.MULTILINE)
+    assert len(options) > 4 and [option for option in options if f"*{option}*" not in page] == []
+
+
+def test_the_demo_leaves_the_users_state_alone():
+    assert '"text":"Hello, world"' in run([ROOT / "scripts/demo"]).out
+    assert list(Path().iterdir()) == []
+
+
+def test_completion():
+    def complete(line):
+        script = f". {ROOT}/scripts/completion.bash; COMP_WORDS=({line}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1)); _groundpipe"
+        return run(script + '; printf "%s\\n" "${COMPREPLY[@]}"').out.split()
+
+    write("a.txt", "COMMAND EPS HEATER BIG_ENDIAN\nCOMMAND EPS $(touch${IFS}ran) BIG_ENDIAN\n")
+    assert complete(f"tc-build {FLIGHT} --tsexec +1h hello") == ["hello_world"]
+    assert complete("tc-build --dict a.txt EPS ''") == ["HEATER"] and not Path("ran").exists()
+    assert complete("tc-send --stop-on un") == ["unconfirmed"] and complete("tlm-decode --str") == ["--strict"]
+
+
+@plain_build
+def test_the_package_runs_outside_the_checkout_and_serves_other_programs():
+    run(f"cpack --config {BUILD}/CPackConfig.cmake -B package && dpkg-deb -x package/*.deb root")
+    assert run(f"PATH=$PWD/root/usr/bin:/usr/bin:/bin; {PIPELINE}").records[-1]["text"] == "Hello, world"
+    assert "libserialport" in run("dpkg-deb -f package/*.deb Depends").out
+    for path in ("bin/groundpipe-pass", "share/man/man1/tc-build.1*", "share/bash-completion/completions/tc-send", "share/doc/groundpipe/examples/crontab"):
+        assert list(Path("root/usr").glob(path)), path
+    write(
+        "app/CMakeLists.txt",
+        "cmake_minimum_required(VERSION 3.22)\nproject(app CXX)\nfind_package(groundpipe 0.1 REQUIRED)\n"
+        "add_executable(app app.cpp)\ntarget_link_libraries(app PRIVATE groundpipe::groundpipe)\n",
+    )
+    write(
+        "app/app.cpp",
+        '#include <cstdio>\n#include "cts1/command.hpp"\nusing namespace groundpipe::cts1;\n'
+        'int main() { std::puts(render({"f"}, Dialect::flight).c_str()); }\n',
+    )
+    assert run("{ cmake -S app -B app/build -DCMAKE_PREFIX_PATH=$PWD/root/usr && cmake --build app/build; } >&2; app/build/app").lines == ["CTS1+f()!"]
