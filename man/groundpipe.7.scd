@@ -86,7 +86,7 @@ Past a limit the uplink refuses, and the downlink reports and goes on.
 :  128 MiB and 1,000,000 commands
 |  A frame
 :  65,536 bytes; Space Server 23,460, ax100 223 and ngham 220 of payload
-|  An upload
+|  An upload, or raw input to send
 :  16 MiB
 |  A definition file
 :  64 MiB

@@ -168,8 +168,9 @@ std::uint64_t parse_time(std::string_view text, Millis now) {
         return *value;
     }
     if (has_year_last(text)) {
-        throw InputError("the date in {} is ambiguous: day and month could be either way round; write YYYY-MM-DD",
-                         quote(text));
+        throw InputError(
+            "the date in {} is ambiguous, since countries order day and month differently; write YYYY-MM-DD",
+            quote(text));
     }
     if (contains(lowered(text), "e+")) {
         throw InputError("{} has been rounded, as spreadsheets do to long numbers; format the column as text",

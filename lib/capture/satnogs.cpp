@@ -59,7 +59,9 @@ bool is_satnogs_line(std::string_view line) {
     std::string_view row = bare_cell(line);
     const char separator = separator_of(row);
     const std::string_view time = bare_cell(take_until(row, separator));
-    return !time.empty() && is_digit(time[0]) && contains(time, ":") && is_hex_line(take_until(row, separator));
+    // A spreadsheet may have turned the time into a day number with a fraction.
+    return !time.empty() && is_digit(time[0]) && (contains(time, ":") || time.find('.') == 5) &&
+           is_hex_line(take_until(row, separator));
 }
 
 }  // namespace groundpipe::capture

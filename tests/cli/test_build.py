@@ -79,6 +79,7 @@ def test_csv_as_spreadsheets_save_it(separator, encoding):
         (b"Telecommand,tsexec Date (UTC),tsexec Time (UTC)\nf,01/02/2030,10:00\n", "ambiguous"),
         (b"command,tsexec_date,tsexec_time\nf,2030-01-02,\n", "both"),
         (b"command,tssent\nf,1.79774E+12\n", "rounded"),
+        (b"command,tsexec\nf,47484\n", "day number"),
         (b"command,comment\nf(a,b,c)\n", "more cells"),
         (b'command,comment\nf,"open\ng,\n', "never closed"),
         (b"command\nf(\xe9)\n", "UTF-8"),
@@ -88,6 +89,12 @@ def test_csv_as_spreadsheets_save_it(separator, encoding):
 def test_doubtful_csv_is_refused_by_name(plan, cause):
     refused = run(BUILD, plan, 1)
     assert refused.out == "" and cause in refused.err
+
+
+def test_an_empty_plan_or_dictionary_is_named():
+    write("empty", "# nothing\n")
+    assert "empty holds no commands" in run(f"{BUILD} --plan empty").err
+    assert "no definitions were found in empty" in run(f"{BUILD} --dict empty TARGET NOOP", code=2).err
 
 
 def test_flight_syntax():

@@ -48,6 +48,12 @@ def test_time_and_station_are_kept_in_input_order():
     assert [each.get("received") for each in run("tlm-decode", stamped).records] == ["2026-12-20T05:24:32.509Z", None]
 
 
+@pytest.mark.parametrize("time", ["05/06/2026 17:35", "46170.73313"])
+def test_a_time_that_a_spreadsheet_changed_costs_no_packet(time):
+    damage, kept = run("tlm-decode", f"{time}|{log(b'a').hex()}\n").records
+    assert time in damage["error"] and kept["message"] == "a" and "received" not in kept
+
+
 def test_raw_files_and_the_gateway():
     write("a", log(b"a\xc0\0"))
     write("b", response(1, b"b"))

@@ -15,8 +15,6 @@
 namespace groundpipe::cli {
 namespace {
 
-constexpr std::size_t max_upload_size = 16U << 20U;
-
 void check_usage(const BuildArguments& arguments, const Settings& settings) {
     const bool flight = arguments.composer.mission == Mission::cts1_flight;
     const Settings::Value* key = settings.find(Setting::key_file);
@@ -102,7 +100,7 @@ Bytes signing_key(const BuildArguments& arguments, const Settings& settings) {
 // Returns the name of the input, for messages.
 std::string add_input(const BuildArguments& arguments, pass::Composer& composer) {
     if (arguments.upload) {
-        const std::string content = File::open_input(*arguments.upload).read_all(max_upload_size);
+        const std::string content = File::open_input(*arguments.upload).read_all(pass::max_binary_size);
         composer.add_upload(as_bytes(content), *arguments.to);
         trace(fmt::format("the hash check should answer {}", to_hex(sha256(as_bytes(content)))));
         return "";
@@ -118,13 +116,20 @@ std::string add_input(const BuildArguments& arguments, pass::Composer& composer)
                          "no command; give one, or a plan with --plan FILE or on standard input (see --help)");
     }
     const File file = File::open_input(arguments.plan.value_or("-"));
+    bool empty = true;
     pass::PlanReader reader(
         file.name(),
-        {[&](const pass::PlanRow& row) { composer.add(row); },
+        {[&](const pass::PlanRow& row) {
+             empty = false;
+             composer.add(row);
+         },
          [&](std::size_t line, const std::string& text) { composer.faults.push_back({line, text}); },
          [&](std::size_t line, const std::string& text) { composer.warnings.push_back({line, text}); }});
     pump(file, [&](std::string_view bytes) { reader.feed(bytes); }, [] {});
     reader.finish();
+    if (empty && arguments.plan && composer.faults.empty()) {
+        warn(file.name() + " holds no commands");
+    }
     return file.name();
 }
 
@@ -142,6 +147,11 @@ Exit run_build(BuildArguments arguments, const Settings& settings) {
         return show_commands(arguments, dictionary);
     }
     check_usage(arguments, settings);
+    // Otherwise a command meant for those definitions would be built as CTS1 text.
+    if (!settings.list(Setting::dict).empty() && dictionary.targets().empty()) {
+        warn_of_failures(dictionary);
+        throw UsageError("no definitions were found in {}", join(settings.list(Setting::dict), ", "));
+    }
 
     std::optional<Bytes> key;
     options.build.supply = [&](std::string_view name) { return supply(name, settings, key); };

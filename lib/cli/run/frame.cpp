@@ -82,7 +82,7 @@ Exit encode(const FrameArguments& arguments, framing::Layer& stack) {
             continue;
         }
         // Far above any layer's limit, so that the layer is the one to name it.
-        const std::string payload = file.read_all(pass::max_plan_size / 8);
+        const std::string payload = file.read_all(pass::max_binary_size);
         if (!payload.empty() || arguments.file) {
             frame(as_bytes(payload));
         }

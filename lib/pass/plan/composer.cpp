@@ -143,6 +143,11 @@ void Composer::apply_tags(Pending& pending, const PlanRow& row) const {
     if (command.tsexec) {
         command.tsexec = parse_time(std::to_string(*command.tsexec), 0);
     }
+    // As milliseconds it would be a moment in 1970, and the command would run at once.
+    if (row.tsexec.size() == 5 && parse_int<int>(row.tsexec).value_or(0) > 40000) {
+        throw InputError("{} looks like a spreadsheet's day number; write the time as YYYY-MM-DD HH:MM:SS",
+                         row.tsexec);
+    }
     if (!row.tsexec.empty()) {
         merge_tag(command.tsexec, parse_when(row.tsexec), "tsexec");
     }

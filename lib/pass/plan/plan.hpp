@@ -12,6 +12,8 @@
 namespace groundpipe::pass {
 
 inline constexpr std::size_t max_plan_size = 128U << 20U;
+/// Of input that is bytes and not lines, which is held whole: an upload, a payload, a raw stream to send.
+inline constexpr std::size_t max_binary_size = 16U << 20U;
 inline constexpr std::size_t max_plan_commands = 1'000'000;
 
 /// A command as typed, with the times and tags that stood beside it.

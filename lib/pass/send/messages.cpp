@@ -37,8 +37,8 @@ MessageReader::MessageReader(std::string input_name, bool raw, std::function<voi
 
 void MessageReader::feed(std::string_view bytes) {
     total_ += bytes.size();
-    if (total_ > max_plan_size) {
-        throw InputError("{}: over the limit of {} bytes", input_name_, max_plan_size);
+    if (const std::size_t limit = raw_ ? max_binary_size : max_plan_size; total_ > limit) {
+        throw InputError("{}: over the limit of {} bytes", input_name_, limit);
     }
     raw_ ? append(stream_, as_bytes(bytes)) : lines_.feed(bytes);
 }
