@@ -7,7 +7,8 @@ groundpipe-development - building, testing and using the library
 # TARGETS
 
 On Debian 12 or later and Ubuntu 24.04 or later, each target installs the packages that it
-lacks, with sudo if need be. Elsewhere scripts/setup lists them. Linux is required.
+lacks, with sudo if need be. Elsewhere scripts/setup lists them. 64-bit Linux is required, and
+only Debian 12 on x86-64 has been tested.
 
 [[ make
 :[ The tools in build/bin, and the manual in build/man
@@ -56,8 +57,8 @@ tests/data.
 SHA-256 uses OpenSSL's direct functions rather than EVP, whose start-up would dominate a short
 run. libserialport opens and configures a device, but bytes go through its descriptor: version
 0.1.1 takes a full queue for an error and a hang-up for silence. Hex and CRC-32C use AVX2 and
-SSE 4.2 where the processor has them, and JSON strings SSE2; other processors run the portable
-code, which the tests compare with the fast.
+SSE 4.2 or ARMv8's CRC instructions where the processor has them, and JSON strings SSE2.
+Otherwise the portable code runs, which the tests compare with the fast.
 
 # THE LIBRARY
 

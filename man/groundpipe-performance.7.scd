@@ -1,0 +1,104 @@
+groundpipe-performance(7)
+
+# NAME
+
+groundpipe-performance - speed, memory and air time
+
+# METHOD
+
+*make bench* generates its data and prints the figures below in about three minutes.
+BENCH_PARTS picks among decode, build, deframe, scale and pass. Each time is that of a whole
+process with its output discarded. The two programs of a ratio take turns, and each counts with
+its best of 3 to 200 runs.
+
+These figures are from two AMD EPYC cores, Debian 12 and GCC 12.
+
+# DECODING
+
+The input is 200,000 hex packets with CRCs: half logs, a fifth beacons, the rest responses and
+chunks. *tlm-decode* writes full JSON on one thread.
+
+[[ *Work*
+:[ *Result*
+:[ *Bound*
+|  Generated packets
+:  0.28 x xxd -r -p
+:  0.5
+|  CTS-SAT-1's packets, repeated
+:  0.30 x xxd -r -p
+:  0.5
+|  Generated packets as KISS
+:  0.97 x hex input
+:  1
+|  Ten times the input
+:  8.8 x as long
+:  11
+|  Peak memory at either size
+:  7.4 MiB
+:  32
+
+# BUILDING AND DEFRAMING
+
+[[ *Work*
+:[ *Result*
+:[ *Bound*
+|  One signed command
+:  1.09 x openssl version
+:  1.5
+|  One flight command
+:  1.40 x openssl version
+:  2
+|  200,000 signed commands
+:  3.8 x sha256sum of the output
+:  8
+|  200,000 COSMOS commands
+:  4.6 x sha256sum of the output
+:  8
+|  Deframing AX100
+:  1.06 x libfec alone
+:  1.5
+|  Deframing NGHam
+:  1.05 x libfec alone
+:  1.5
+
+The COSMOS command has seven parameters, a state and a polynomial, and needs no Ruby. Deframing
+reads 50,000 frames, a quarter of them with four wrong bytes; the libfec loop is told where each
+codeword starts.
+
+# SCALE
+
+*tlm-files* takes 10.5 times as long for 100 MB of shuffled chunks as for 10 MB. *tc-log* takes
+11.7 times as long for a million commands as for 100,000.
+
+# A PASS
+
+100 commands go to *sat-sim* in real time, with 500 ms of latency each way. Each figure is from
+one seeded run, and is relative to sending every command once, blind.
+
+[[ *tc-send options*
+:[ *Loss*
+:[ *Air time*
+:[ *Duration*
+|  --await --window 8
+:  none
+:  not measured
+:  1.05 (bound 1.1)
+|  --await --window 8
+:  20%
+:  1.98
+:  2.61
+|  --repeat 3
+:  20%
+:  3.00
+:  3.02
+|  --repeat 5
+:  20%
+:  5.00
+:  5.03
+
+All 100 commands ran in each lossy run. Air time counts the uplink alone: the attempts in the
+journal, times *tc-check*'s estimate for each command.
+
+# SEE ALSO
+
+*groundpipe*(7), *groundpipe-passes*(7)
