@@ -77,7 +77,7 @@ std::vector<std::string> request_plan(const Download& download, bool blob) {
                                range.size())
                  : fmt::format("comms_bulk_file_downlink_start({},{},{})", name, range.start, range.size()));
     }
-    if (download.expected_sha256().empty() || download.fails_hash()) {
+    if (download.expected_sha256().empty() || !download.size() || download.fails_hash()) {
         lines.push_back(fmt::format("fs_read_file_sha256_hash_json({},0,0)", name));
     }
     return lines;
