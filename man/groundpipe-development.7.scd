@@ -8,7 +8,7 @@ groundpipe-development - building, testing and using the library
 
 On Debian 12 or later and Ubuntu 24.04 or later, each target installs the packages that it
 lacks, with sudo if need be. Elsewhere scripts/setup lists them. 64-bit Linux is required, and
-only Debian 12 on x86-64 has been tested.
+only Debian 12 and 13 on x86-64 have been tested.
 
 [[ make
 :[ The tools in build/bin, and the manual in build/man

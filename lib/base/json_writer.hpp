@@ -3,6 +3,7 @@
 #include <concepts>
 #include <optional>
 #include <string_view>
+#include <utility>
 
 #include "base/buffer.hpp"
 #include "base/bytes.hpp"

@@ -1,4 +1,6 @@
 // Works out the format from the first bytes that settle it, holding them back until then.
+#include <algorithm>
+
 #include "base/text.hpp"
 #include "capture/formats.hpp"
 #include "framing/gateway.hpp"

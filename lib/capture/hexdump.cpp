@@ -2,6 +2,9 @@
 // Another thread's log lines can land anywhere, even between the two digits of a byte.
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "base/hex.hpp"
 #include "base/text.hpp"
 #include "capture/formats.hpp"

@@ -1,6 +1,9 @@
 // KISS. gr-satellites puts a control frame, command 09, with the time of reception before each data frame.
 #include "framing/kiss.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "capture/formats.hpp"
 
 namespace groundpipe::capture {

@@ -2,6 +2,8 @@
 // packet, just before the same content appears as text; that content is reported once.
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "base/hex.hpp"
 #include "base/text.hpp"
 #include "capture/formats.hpp"

@@ -1,9 +1,9 @@
 #include "cli/settings.hpp"
 
 #include <pwd.h>
+#include <toml++/toml.h>
 #include <unistd.h>
 
-#include <toml++/toml.h>
 #include <algorithm>
 #include <array>
 #include <cstdlib>

@@ -1,10 +1,11 @@
 #include "cli/tool.hpp"
 
-#include <fcntl.h>
-
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <fcntl.h>
+
+#include <algorithm>
 #include <csignal>
 
 #include "base/text.hpp"

@@ -1,5 +1,6 @@
 #include "cts1/command.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "base/decimal.hpp"

@@ -1,5 +1,8 @@
 #include "cts1/crc_judge.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "base/crc.hpp"
 #include "base/text.hpp"
 

@@ -1,5 +1,7 @@
 #include "cts1/parse.hpp"
 
+#include <algorithm>
+
 #include "base/digest.hpp"
 #include "base/error.hpp"
 #include "base/hex.hpp"

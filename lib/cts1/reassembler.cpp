@@ -1,5 +1,6 @@
 #include "cts1/reassembler.hpp"
 
+#include <algorithm>
 #include <tuple>
 
 namespace groundpipe::cts1 {

@@ -1,5 +1,8 @@
 #include "dictionary/dictionary.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "dictionary/parser.hpp"

@@ -1,5 +1,7 @@
 #include "dictionary/fields.hpp"
 
+#include <algorithm>
+
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "dictionary/packing.hpp"

@@ -1,5 +1,6 @@
 #include "dictionary/identify.hpp"
 
+#include <algorithm>
 #include <tuple>
 
 #include "base/error.hpp"

@@ -1,5 +1,6 @@
 #include "dictionary/item_parser.hpp"
 
+#include <algorithm>
 #include <cfloat>
 #include <cmath>
 

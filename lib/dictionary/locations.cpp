@@ -1,5 +1,6 @@
 #include "dictionary/locations.hpp"
 
+#include <algorithm>
 #include <filesystem>
 
 #include "base/encoding.hpp"

@@ -1,5 +1,6 @@
 #include "dictionary/packing.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/error.hpp"

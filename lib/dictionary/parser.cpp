@@ -1,5 +1,7 @@
 #include "dictionary/parser.hpp"
 
+#include <algorithm>
+
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "dictionary/item_parser.hpp"

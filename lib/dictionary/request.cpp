@@ -1,5 +1,7 @@
 #include "dictionary/request.hpp"
 
+#include <utility>
+
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "dictionary/statements.hpp"

@@ -1,5 +1,7 @@
 #include "dictionary/ruby.hpp"
 
+#include <algorithm>
+
 #include "base/error.hpp"
 #include "dictionary/ruby_child.hpp"
 

@@ -1,6 +1,7 @@
 #include "framing/csp.hpp"
 
 #include <array>
+#include <utility>
 
 #include "base/crc.hpp"
 #include "base/digest.hpp"

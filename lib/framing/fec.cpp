@@ -1,5 +1,6 @@
 #include "framing/fec.hpp"
 
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <new>

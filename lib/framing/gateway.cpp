@@ -1,5 +1,7 @@
 #include "framing/gateway.hpp"
 
+#include <utility>
+
 namespace groundpipe::gateway {
 
 std::size_t frame_size(ByteView bytes) {

@@ -1,5 +1,7 @@
 #include "framing/kiss.hpp"
 
+#include <algorithm>
+
 namespace groundpipe::kiss {
 namespace {
 

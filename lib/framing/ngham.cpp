@@ -1,5 +1,6 @@
 #include "framing/ngham.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "base/crc.hpp"

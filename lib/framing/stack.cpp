@@ -1,5 +1,7 @@
 #include "framing/stack.hpp"
 
+#include <algorithm>
+
 namespace groundpipe::framing {
 namespace {
 

@@ -1,6 +1,9 @@
 // Computer: buffers, parsing, the agenda and what is sent unasked.
 #include "sim/computer.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cts1/encoder.hpp"

@@ -1,5 +1,7 @@
 #include "sim/satellite.hpp"
 
+#include <utility>
+
 #include "framing/kiss.hpp"
 
 namespace groundpipe::sim {

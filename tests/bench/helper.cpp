@@ -1,4 +1,5 @@
 // Generates the benchmark's data, and runs the bare libfec loops that deframing is measured against.
+#include <algorithm>
 #include <numeric>
 #include <random>
 

@@ -1,4 +1,5 @@
 // One libFuzzer program for every parser; FUZZ_TARGET names the one to run. A refusal is a correct result.
+#include <algorithm>
 #include <cstdlib>
 #include <map>
 

@@ -2,6 +2,8 @@
 
 #include <unistd.h>
 
+#include <algorithm>
+
 #include "base/digest.hpp"
 #include "base/hex.hpp"
 #include "base/text.hpp"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "cli/inputs.hpp"
 #include "cli/settings.hpp"
 #include "framing/ax100.hpp"

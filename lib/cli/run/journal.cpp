@@ -1,5 +1,8 @@
 #include "cli/run/journal.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "base/text.hpp"
 #include "cli/log.hpp"
 #include "cli/streams.hpp"

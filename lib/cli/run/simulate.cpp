@@ -5,8 +5,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 #include <filesystem>
+#include <utility>
 
 #include "base/json_writer.hpp"
 #include "cli/definitions.hpp"

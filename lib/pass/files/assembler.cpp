@@ -1,5 +1,8 @@
 #include "pass/files/assembler.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "base/text.hpp"
 
 namespace groundpipe::pass {

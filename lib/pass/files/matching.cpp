@@ -1,4 +1,6 @@
 // Which download a stretch of chunks, or an unnamed hash, belongs to.
+#include <algorithm>
+
 #include "base/text.hpp"
 #include "pass/files/assembler.hpp"
 

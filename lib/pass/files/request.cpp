@@ -1,5 +1,7 @@
 #include "pass/files/request.hpp"
 
+#include <algorithm>
+
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cts1/command.hpp"

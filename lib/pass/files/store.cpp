@@ -4,6 +4,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "base/digest.hpp"
 #include "base/error.hpp"
 #include "base/hex.hpp"

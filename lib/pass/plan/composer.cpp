@@ -1,5 +1,7 @@
 #include "pass/plan/composer.hpp"
 
+#include <algorithm>
+
 #include "base/hex.hpp"
 #include "base/lines.hpp"
 #include "base/text.hpp"

@@ -2,7 +2,9 @@
 
 #include <csv.h>
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 #include "base/text.hpp"
 

@@ -1,5 +1,7 @@
 #include "pass/plan/plan.hpp"
 
+#include <utility>
+
 #include "base/text.hpp"
 #include "pass/plan/csv_plan.hpp"
 

@@ -1,5 +1,7 @@
 #include "pass/records/views.hpp"
 
+#include <algorithm>
+
 #include "base/text.hpp"
 
 namespace groundpipe::pass {

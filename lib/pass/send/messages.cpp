@@ -1,5 +1,7 @@
 #include "pass/send/messages.hpp"
 
+#include <utility>
+
 #include "base/digest.hpp"
 #include "base/hex.hpp"
 #include "base/text.hpp"

@@ -1,4 +1,5 @@
 // Whole passes against the simulator, on an injected clock, compared with what really ran aboard.
+#include <algorithm>
 #include <set>
 
 #include "base/hex.hpp"

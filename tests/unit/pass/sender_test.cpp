@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "base/text.hpp"
 #include "cts1/encoder.hpp"
 #include "framing/kiss.hpp"

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "base/text.hpp"
 #include "pass/files/ranges.hpp"
 #include "pass/plan/counters.hpp"
