@@ -33,6 +33,10 @@ std::optional<Millis> time_of(const JsonValue* value) {
     return std::llround(number < 1e11 ? number * 1000 : number);
 }
 
+std::optional<Bytes> base64_of(const JsonValue* value) {
+    return value != nullptr ? parse_base64(value->text()) : std::nullopt;
+}
+
 class Jsonl final : public LineFormat {
 public:
     explicit Jsonl(const Listener& listener) : listener_(listener) {}
@@ -50,9 +54,8 @@ public:
             if (auto fault = try_parse_hex(hex->text(), bytes_)) {
                 return "in the frame, " + *fault;
             }
-        } else if (const JsonValue* base64 = first_of(*object, {"data_base64"});
-                   base64 != nullptr && parse_base64(base64->text())) {
-            bytes_ = *parse_base64(base64->text());
+        } else if (auto decoded = base64_of(first_of(*object, {"data_base64"}))) {
+            bytes_ = std::move(*decoded);
         } else {
             return "no packet: the object has no data_hex, frame or valid data_base64";
         }

@@ -102,7 +102,9 @@ private:
         }
         if (const auto* log = std::get_if<cts1::Log>(&record.body)) {
             echo_ = log->text;
-            execution_ = parse_execution(*log) ? parse_execution(*log) : execution_;
+            if (auto execution = parse_execution(*log)) {
+                execution_ = std::move(execution);
+            }
             // The text that follows has all of a line that the packet had to cut.
             if (packet.bytes.back() != '\n') {
                 cut_log_ = std::move(packet);

@@ -139,8 +139,9 @@ std::string add_input(const BuildArguments& arguments, pass::Composer& composer)
 
 Exit run_build(BuildArguments arguments, const Settings& settings) {
     pass::ComposerOptions& options = arguments.composer;
-    options.mission_named = named_mission(settings).has_value();
-    options.mission = named_mission(settings).value_or(Mission::cts1);
+    const std::optional<Mission> named = named_mission(settings);
+    options.mission_named = named.has_value();
+    options.mission = named.value_or(Mission::cts1);
     options.now = wall_clock();
     dictionary::Dictionary dictionary(ruby_timeout());
     add_commands(options.mission, dictionary);

@@ -52,8 +52,10 @@ std::unique_ptr<pass::View> make_view(const DecodeArguments& arguments, const pa
         keys.insert(keys.end(), fields.begin(), fields.end());
         return keys;
     };
+    const std::vector<std::string> known = arguments.fields.empty()
+                                               ? std::vector<std::string>{}
+                                               : with_fields(pass::record_keys(pass::RecordTypes().set(), true));
     for (const std::string& name : arguments.fields) {
-        const std::vector<std::string> known = with_fields(pass::record_keys(pass::RecordTypes().set(), true));
         std::string_view bare = name;
         static_cast<void>(consume(bare, "fields.") || consume(bare, "limits."));
         if (std::none_of(known.begin(), known.end(),

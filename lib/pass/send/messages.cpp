@@ -18,7 +18,8 @@ namespace {
 std::size_t raw_frame_size(ByteView bytes) {
     const std::string_view text = as_text(bytes.first(std::min(bytes.size(), framing::max_frame_size)));
     const auto through = [&](std::size_t at) { return at == std::string_view::npos ? 0 : at + 1; };
-    std::size_t size = gateway::frame_size(bytes) > gateway::header_size ? gateway::frame_size(bytes) : 0;
+    const std::size_t gateway_size = gateway::frame_size(bytes);
+    std::size_t size = gateway_size > gateway::header_size ? gateway_size : 0;
     if (space_server::starts_packet(bytes)) {
         size = space_server::packet_size;
     } else if (text.starts_with(cts1::prefix)) {

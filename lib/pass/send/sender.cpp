@@ -7,6 +7,11 @@ namespace {
 // A new download request aborts the one in progress, so the plan waits while chunks come at least this often.
 constexpr Millis download_silence = 1500;
 
+// The guard can lapse, so only an answer to its latest sending counts.
+bool is_confirmed(const Job& job, Status status) {
+    return job.whole_answer || (status >= Status::received && !is_guard(job.message));
+}
+
 }  // namespace
 
 Sender::Sender(SendOptions options, Ledger& ledger, Recorder recorder, Millis now)
@@ -88,8 +93,7 @@ std::string_view Sender::objection(const Job& job) const {
 
 bool Sender::wants_repeat(Job& job) {
     const unsigned allowed = awaits(job) ? std::max(options_.repeat, options_.retries + 1) : options_.repeat;
-    if (job.whole_answer || (entry(job)->status >= Status::received && !is_guard(job.message)) ||
-        job.attempts >= allowed) {
+    if (is_confirmed(job, entry(job)->status) || job.attempts >= allowed) {
         return false;
     }
     job.withheld = objection(job);
@@ -104,7 +108,7 @@ void Sender::settle(Job& job) {
         position_ < jobs_.size() + (options_.await ? 1 : 0)) {
         download_until_ = now_ + download_silence;
     }
-    if (!awaits(job) || job.whole_answer || (status >= Status::received && !is_guard(job.message))) {
+    if (!awaits(job) || is_confirmed(job, status)) {
         return;
     }
     if (job.attempts > 0) {
