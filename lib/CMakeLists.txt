@@ -26,7 +26,13 @@ target_link_libraries(groundpipe
           groundpipe::serialport groundpipe::fec groundpipe::csv)
 
 install(TARGETS groundpipe EXPORT groundpipe)
-install(DIRECTORY ./ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/groundpipe FILES_MATCHING PATTERN *.hpp)
+# An installed header is a promise to keep what it declares, so each is listed.
+file(STRINGS installed-headers.txt headers)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS installed-headers.txt)
+foreach(header ${headers})
+  get_filename_component(folder ${header} DIRECTORY)
+  install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/groundpipe/${folder})
+endforeach()
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/groundpipe)
 install(EXPORT groundpipe NAMESPACE groundpipe:: FILE targets.cmake DESTINATION ${package_dir})
 include(CMakePackageConfigHelpers)

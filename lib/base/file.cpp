@@ -198,8 +198,8 @@ void rename_file(const std::string& from, const std::string& to) {
     sync_directory(parent_of(to));
 }
 
-void replace_file(const std::string& path, std::string_view content) {
-    const File file = File::open(path + ".new", O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW, 0666);
+void replace_file(const std::string& path, std::string_view content, mode_t mode) {
+    const File file = File::open(path + ".new", O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW, mode);
     file.write(content);
     file.sync();
     rename_file(file.name(), path);

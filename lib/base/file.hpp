@@ -65,6 +65,6 @@ void make_directories(const std::string& path, mode_t mode = 0700);
 void sync_directory(const std::string& path);
 void rename_file(const std::string& from, const std::string& to);
 /// Replaces `path` in one step: a reader, or a power cut, finds the old content or the new.
-void replace_file(const std::string& path, std::string_view content);
+void replace_file(const std::string& path, std::string_view content, mode_t mode = 0666);
 
 }  // namespace groundpipe

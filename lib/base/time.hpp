@@ -14,6 +14,11 @@ using Millis = std::int64_t;
 inline constexpr Millis latest_time = 253'402'300'799'999;
 inline constexpr std::size_t time_text_size = 24;
 
+/// A count from a command or an option, which may have 64 bits, as a time that is safe to calculate with.
+[[nodiscard]] constexpr Millis clamp_time(std::uint64_t time) {
+    return time < static_cast<std::uint64_t>(latest_time) ? static_cast<Millis>(time) : latest_time;
+}
+
 [[nodiscard]] Millis wall_clock();
 [[nodiscard]] Millis steady_clock();
 

@@ -3,6 +3,7 @@
 
 #include <doctest/doctest.h>
 #include <fcntl.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -74,7 +75,12 @@ void for_each_seed(std::uint64_t count, Property property) {
 
 class TempDir {
 public:
-    TempDir() : path_(std::filesystem::temp_directory_path() / "groundpipe-XXXXXX") {
+    /// For a test that syncs files by the thousand.
+    static constexpr const char* in_memory = "/dev/shm";
+
+    explicit TempDir(const char* preferred = "") {
+        const bool is_usable = ::access(preferred, W_OK) == 0;
+        path_ = (is_usable ? preferred : std::filesystem::temp_directory_path()) / "groundpipe-XXXXXX";
         REQUIRE(::mkdtemp(path_.data()) != nullptr);
     }
     TempDir(const TempDir&) = delete;
