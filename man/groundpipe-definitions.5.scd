@@ -22,7 +22,7 @@ Typed values reach Ruby as data, never as source.
 
 *A folder of targets, or a project's root*
 	A target is read when it is first needed. A second name from DECLARE_TARGET in system.txt can
-	be used, but is not listed.
+	be used, and selected by SYSTEM, but is not listed.
 
 *A file, or a folder of .txt files*
 	Each definition names its own target, unless the file is in a cmd_tlm folder.
@@ -31,7 +31,8 @@ Typed values reach Ruby as data, never as source.
 
 All of COSMOS's keywords for commands and telemetry are read. These have no effect:
 DISABLE_MESSAGES, PROCESSOR, OVERLAP, IGNORE_OVERLAP, LIMITS_RESPONSE, LIMITS_GROUP and
-LIMITS_GROUP_ITEM. An unknown one is an error with its file and line. XTCE is not read.
+LIMITS_GROUP_ITEM, and what is said of the five items that COSMOS gives every packet, such as
+RECEIVED_COUNT. An unknown one is an error with its file and line. XTCE is not read.
 
 # BUILDING
 
@@ -103,11 +104,56 @@ COMMAND CTS1 set_gain BIG_ENDIAN "Set the receiver's gain"
 :  States can be joined by bars
 |  WARN_IF _value_ "_text_"
 :  That value draws a warning
+|  RANGE_REASON "_text_"
+:  Said when a value is outside the parameter's range
 |  NO_READING _value_...
 :  These raw values are placeholders, and decode as null
 
 A telemetry packet of the target CTS1 describes a beacon from its type byte, which should be its
 first item and an ID.
+
+# RULES
+
+These META lines, anywhere in a command of any mission, act on its arguments. Each takes a
+condition and a reason, both in double quotes. *--describe* shows them.
+
+[[ HAZARDOUS_IF
+:[ It builds only with consent
+|  REFUSED_IF
+:  It does not build
+|  OUT_OF_RANGE_IF
+:  It builds only with *--no-range-check*
+|  WARN_IF
+:  It draws a warning
+
+```
+SELECT_COMMAND EPS HEATER
+  META HAZARDOUS_IF "MODE == 'ON' and DUTY > 80" "Overheats the battery"
+```
+
+A condition has parameter names, numbers, and 'text' or state names in single quotes, joined by
+*or*, *and*, *not*, == != < <= > >=, *in* [_list_], *not in*, *like* (a shell pattern), + - \* %
+and parentheses; or it is *true*. Text is compared without the spaces around it, and in its
+letter case unless it is a choice (ENUM). An integer is taken as it lands in the packet, or before
+its write conversion if it has one. NaN is beyond every bound. Arrays cannot be used.
+
+[[ size(_x_)
+:[ The bytes in a text or a BLOCK
+|  typed(_parameter_)
+:  Its text, with any spaces and leading zeros
+|  lower(_text_)
+:  In lower case
+|  number(_x_)
+:  A BLOCK as a big-endian number, or a text as one, without underscores; else 0
+|  field(_text_, _separators_, _n_)
+:  Part _n_, from 1, of those that are not empty; else ''
+
+A condition has at most 4,000 characters and 32 levels. One that is faulty, or names no parameter
+or state, stops its command, with the file and line.
+
+The rules of cts1-flight are model-labelled from the firmware's source, and many of their
+thresholds are estimates. An fs_write_file_hex that continues the one before it in a plan leaves
+no gap, so its rules see the offset 0.
 
 # SEE ALSO
 

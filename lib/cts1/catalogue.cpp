@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "base/hex.hpp"
 #include "base/text.hpp"
+#include "dictionary/rules.hpp"
 
 namespace groundpipe::cts1 {
 namespace {
@@ -68,6 +69,20 @@ void check_choice(const Item& item, std::string_view text, const std::vector<std
         throw InputError("no {} {}{}", item.name == "variable" ? "setting" : "choice", quote(text),
                          hint.empty() ? "; see --describe" : hint);
     }
+}
+
+// For an argument that has passed its own checks.
+dictionary::RuleArgument rule_argument(const Item& item, std::string_view text) {
+    const std::string_view trimmed = trim(text);
+    dictionary::RuleArgument argument{std::string(trimmed), std::string(text)};
+    if (item.type == Type::block) {
+        argument.value = dictionary::Block{trimmed.empty() ? "" : std::string(as_text(decode_bytes(item, text)))};
+    } else if (!item.is_bytes()) {
+        argument.value = dictionary::parse_value(trimmed.empty() ? "0" : trimmed);
+    } else if (const auto* state = item.state_named(trimmed); state != nullptr && item.meta.contains("ENUM")) {
+        argument.value = state->name;
+    }
+    return argument;
 }
 
 }  // namespace
@@ -148,7 +163,31 @@ std::vector<std::string> Catalogue::check_arguments(const Command& command, dict
             faults.push_back(fmt::format("{}: {}: {}", command.name, item.name, fault.what()));
         }
     }
+    if (faults.empty() && !packet->rules.empty()) {
+        for (const std::string& refusal : check_rules(*packet, command, remarks)) {
+            faults.push_back(fmt::format("{}: {}", command.name, refusal));
+        }
+    }
     return faults;
+}
+
+std::vector<std::string> Catalogue::check_rules(const Packet& packet, const Command& command,
+                                                dictionary::Remarks& remarks) const {
+    std::vector<dictionary::RuleArgument> arguments;
+    arguments.reserve(packet.items.size());
+    std::string_view rest = command.arguments;
+    for (const Item& item : packet.items) {
+        arguments.push_back(rule_argument(item, take_until(rest, ',')));
+    }
+    // The rules on a write's offset are about the gap before it, and one that continues the last leaves none.
+    if (command.name == "fs_write_file_hex" && arguments.size() == 3 && arguments[2].value.bytes() != nullptr) {
+        const WriteEnd start{to_string(arguments[0].value), arguments[1].value.number().value_or(0)};
+        if (start == last_write_end_) {
+            arguments[1].value = dictionary::Integer{0};
+        }
+        last_write_end_ = {start.first, start.second + static_cast<double>(arguments[2].value.bytes()->size())};
+    }
+    return apply_rules(packet, arguments, range_check_, remarks);
 }
 
 void Catalogue::resolve_states(Command& command) const {

@@ -14,7 +14,8 @@ public:
     /// Adds the refusals of the flight parser that depend on its table of commands.
     void check_shape(Parsed& parsed) const;
 
-    /// What would fail aboard although it parses, for a command that passed check_shape.
+    /// What would fail aboard although it parses, for a command that passed check_shape. A plan's commands are
+    /// given in order.
     [[nodiscard]] std::vector<std::string> check_arguments(const Command& command,
                                                            dictionary::Remarks& remarks) const;
 
@@ -26,7 +27,13 @@ public:
 private:
     [[nodiscard]] const dictionary::Packet* find(std::string_view name) const;
     void check_value(const dictionary::Item& item, std::string_view text, dictionary::Remarks& remarks) const;
+    [[nodiscard]] std::vector<std::string> check_rules(const dictionary::Packet& packet, const Command& command,
+                                                       dictionary::Remarks& remarks) const;
 
+    /// A file, and an offset in it.
+    using WriteEnd = std::pair<std::string, double>;
+
+    mutable WriteEnd last_write_end_;
     Dialect dialect_;
     bool range_check_;
     dictionary::Dictionary& dictionary_;

@@ -5,6 +5,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "dictionary/packing.hpp"
+#include "dictionary/rules.hpp"
 
 namespace groundpipe::dictionary {
 namespace {
@@ -106,7 +107,8 @@ std::string explain_range(const Item& item, const Value& value) {
     const std::string text = to_string(value);
     const std::string range = fmt::format("the range {} to {}", to_string(item.minimum), to_string(item.maximum));
     if (value.number()) {
-        return fmt::format("{} is outside {}", text, range);
+        const std::string_view reason = meta_value(item.meta, "RANGE_REASON");
+        return fmt::format("{} is outside {}{}{}", text, range, reason.empty() ? "" : ": ", reason);
     }
     const std::vector<std::string_view> names = item.state_names();
     return fmt::format("{} is not a number in {}{}{}", quote(text), range,
@@ -208,6 +210,26 @@ void Builder::remark_on(const Packet& packet, const Item& item, Instance& instan
     }
 }
 
+void Builder::check_rules(const Packet& packet, Instance& instance, Remarks& remarks) const {
+    std::vector<RuleArgument> arguments;
+    for (const Item& item : packet.items) {
+        const Value& value = given(&item) != nullptr ? *given(&item) : default_of(item);
+        // Truncation and overflow change an integer on its way into the packet, and that is what acts aboard.
+        const bool is_plain_integer = item.is_integer() && item.write_conversion.index() == 0;
+        RuleArgument& argument = arguments.emplace_back(RuleArgument{value, to_string(value)});
+        if (is_plain_integer) {
+            argument.value = unpack(item, instance.bytes());
+        } else if (value.bytes() != nullptr && item.type == Type::block) {
+            argument.value = Block{*value.bytes()};
+        } else if (value.bytes() != nullptr) {
+            argument.value = std::string(trim(*value.bytes()));
+        }
+    }
+    if (const auto refusals = apply_rules(packet, arguments, options_.range_check, remarks); !refusals.empty()) {
+        throw InputError("{}", join(refusals, "; "));
+    }
+}
+
 ByteView Builder::build(const Request& request, Remarks& remarks) {
     const Packet& packet = dictionary_.command(request.target, request.command);
     try {
@@ -235,6 +257,9 @@ ByteView Builder::build(const Request& request, Remarks& remarks) {
         remarks.add_hazard(packet);
         for (const Item* item : prepared.notable) {
             remark_on(packet, *item, instance, remarks);
+        }
+        if (!packet.rules.empty()) {
+            check_rules(packet, instance, remarks);
         }
         bytes_ = std::move(instance.bytes());
         return bytes_;

@@ -43,6 +43,7 @@ private:
     const Prepared& prepare(const Packet& packet);
     void collect(const Packet& packet, const Prepared& prepared, const Request& request);
     void remark_on(const Packet& packet, const Item& item, Instance& instance, Remarks& remarks);
+    void check_rules(const Packet& packet, Instance& instance, Remarks& remarks) const;
     [[nodiscard]] const Value* given(const Item* item) const;
 
     Dictionary& dictionary_;

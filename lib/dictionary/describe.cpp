@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/text.hpp"
+#include "dictionary/rules.hpp"
 
 namespace groundpipe::dictionary {
 namespace {
@@ -56,12 +59,22 @@ std::string facts_of(const Packet& command, const Item& item) {
 
 std::string hazard_of(const std::string& why) { return why.empty() ? "HAZARDOUS" : "HAZARDOUS: " + why; }
 
+std::string_view hazard_mark(const Packet& command) {
+    if (command.hazard) {
+        return "[hazardous] ";
+    }
+    const bool has_hazard_rule = std::any_of(command.rules.begin(), command.rules.end(), [](const Rule& rule) {
+        return rule.effect == Rule::Effect::hazardous;
+    });
+    return has_hazard_rule ? "[may be hazardous] " : "";
+}
+
 }  // namespace
 
 std::string summarise(const Packet& command) {
     const std::string_view readiness = meta_value(command.meta, "READINESS");
     return std::string(
-        trim(fmt::format("{:<44}  {}{}{}", command.full_name(), command.hazard ? "[hazardous] " : "",
+        trim(fmt::format("{:<44}  {}{}{}", command.full_name(), hazard_mark(command),
                          readiness.empty() || readiness == "operation" ? "" : fmt::format("[{}] ", readiness),
                          command.description)));
 }
@@ -87,11 +100,17 @@ std::vector<std::string> describe(const Packet& command) {
         if (!item.description.empty()) {
             lines.push_back("      " + item.description);
         }
+        if (const std::string_view reason = meta_value(item.meta, "RANGE_REASON"); !reason.empty()) {
+            lines.push_back(fmt::format("      Outside that range: {}", reason));
+        }
         for (const State& state : item.states) {
             const std::string value = to_string(state.value);
             lines.push_back(fmt::format("      {}{}{}", state.name, value == state.name ? "" : " = " + value,
                                         state.hazard ? "  " + hazard_of(*state.hazard) : ""));
         }
+    }
+    for (const Rule& rule : command.rules) {
+        lines.push_back("  " + describe_rule(command, rule));
     }
     return lines;
 }

@@ -56,22 +56,41 @@ void Dictionary::add_text(const std::string& name, std::string_view text) {
 
 void Dictionary::load(std::string_view target, std::size_t before) {
     for (std::size_t index = 0; index < std::min(before, entries_.size()); ++index) {
-        Entry& entry = entries_[index];
-        const Location& location = entry.location;
+        const Location& location = entries_[index].location;
         if (!location.target.empty() && (target.empty() ? location.alias : !iequals(location.target, target))) {
             continue;
         }
-        try {
-            if (!std::exchange(entry.loaded, true)) {
-                load_entry(index);
-            }
-        } catch (const Error& fault) {
-            entry.fault = fault.what();
+        load_once(index);
+    }
+}
+
+void Dictionary::load_once(std::size_t index) {
+    Entry& entry = entries_[index];
+    try {
+        if (!std::exchange(entry.loaded, true)) {
+            load_entry(index);
         }
-        if (entry.fault) {
-            throw UsageError("{}", *entry.fault);
+    } catch (const Error& fault) {
+        entry.fault = fault.what();
+    }
+    if (entry.fault) {
+        throw UsageError("{}", *entry.fault);
+    }
+}
+
+// COSMOS reads SYSTEM last, so it can select from any target, under any of its names.
+void Dictionary::load_later(std::string_view target, std::size_t after) {
+    for (std::size_t index = after + 1; index < entries_.size(); ++index) {
+        if (iequals(entries_[index].location.target, target)) {
+            load_once(index);
         }
     }
+}
+
+bool Dictionary::is_second_name(std::string_view target) const {
+    return std::any_of(entries_.begin(), entries_.end(), [&](const Entry& entry) {
+        return entry.location.alias && iequals(entry.location.target, target);
+    });
 }
 
 void Dictionary::load_entry(std::size_t index) {
@@ -103,6 +122,9 @@ void Dictionary::load_entry(std::size_t index) {
 Packet& Dictionary::select(std::size_t index, Kind kind, const std::string& target, const std::string& name,
                            bool create) {
     load(target, index);
+    if (!create && lookup(kind, target, name) == nullptr) {
+        load_later(target, index);
+    }
     Packet* packet = lookup(kind, target, name);
     if (packet == nullptr && !create) {
         if (const Failure* failure = failure_touching(target, name, false)) {
@@ -196,7 +218,8 @@ std::vector<const Packet*> Dictionary::packets(Kind kind, std::string_view targe
     load(target);
     std::vector<const Packet*> found;
     for (const Packet& packet : packets_) {
-        if (packet.kind == kind && (target.empty() || iequals(packet.target, target))) {
+        if (packet.kind == kind &&
+            (target.empty() ? !is_second_name(packet.target) : iequals(packet.target, target))) {
             found.push_back(&packet);
         }
     }

@@ -50,6 +50,9 @@ private:
     };
 
     void load(std::string_view target, std::size_t before = SIZE_MAX);
+    void load_once(std::size_t index);
+    void load_later(std::string_view target, std::size_t after);
+    [[nodiscard]] bool is_second_name(std::string_view target) const;
     void load_entry(std::size_t index);
     Packet& select(std::size_t index, Kind kind, const std::string& target, const std::string& name, bool create);
     [[nodiscard]] Packet* lookup(Kind kind, std::string_view target, std::string_view name);

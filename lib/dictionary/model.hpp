@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstdint>
 #include <map>
+#include <memory>
 
 #include "dictionary/value.hpp"
 
@@ -102,6 +103,20 @@ struct Item : Layout {
     [[nodiscard]] std::vector<std::string_view> state_names() const;
 };
 
+class Condition;
+
+/// What follows from a command's arguments, as a META line says.
+struct Rule {
+    enum class Effect { hazardous, refused, out_of_range, warning };
+
+    Effect effect = Effect::hazardous;
+    std::string condition;
+    std::string reason;
+    std::string file;
+    std::size_t line = 0;
+    mutable std::shared_ptr<const Condition> compiled;
+};
+
 class Packet {
 public:
     Kind kind = Kind::command;
@@ -116,6 +131,7 @@ public:
     Meta meta;
     /// In the order of definition.
     std::vector<Item> items;
+    std::vector<Rule> rules;
 
     /// Adds an item, or replaces the one of its name. Throws InputError if its layout is impossible.
     Item& define(Item item);

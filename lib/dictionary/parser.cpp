@@ -13,6 +13,20 @@ namespace {
 const std::vector<std::string_view> passed_over{"DISABLE_MESSAGES",  "PROCESSOR", "LIMITS_RESPONSE", "LIMITS_GROUP",
                                                 "LIMITS_GROUP_ITEM", "OVERLAP",   "IGNORE_OVERLAP"};
 
+// In the order of Rule::Effect.
+const std::vector<std::string_view> rule_names{"HAZARDOUS_IF", "REFUSED_IF", "OUT_OF_RANGE_IF", "WARN_IF"};
+
+// COSMOS gives these to every packet. They hold none of its bytes, so what a file says of them has no effect here.
+const std::vector<std::string_view> reserved_items{"PACKET_TIMESECONDS", "PACKET_TIMEFORMATTED",
+                                                   "RECEIVED_TIMESECONDS", "RECEIVED_TIMEFORMATTED",
+                                                   "RECEIVED_COUNT"};
+
+// A parameter's WARN_IF may give one value in the place of a condition.
+bool is_value_warning(const Statement& statement) {
+    const std::string value = statement.optional(1);
+    return iequals(statement[0], "WARN_IF") && value != "true" && value.find_first_of(" =<>") == std::string::npos;
+}
+
 class Parser {
 public:
     Parser(const Source& source, const RubyScope& scope, const PacketFinder& find)
@@ -111,6 +125,15 @@ private:
     void select_item(const Statement& statement) {
         statement.expect(1, 1, "NAME");
         std::vector<Item>& items = packet(statement).items;
+        const bool is_reserved =
+            std::find(reserved_items.begin(), reserved_items.end(), uppered(statement[0])) != reserved_items.end();
+        if (is_reserved && packet_->find(statement[0]) == nullptr) {
+            reserved_ = {};
+            reserved_.name = statement[0];
+            reserved_.type = Type::derived;
+            item_ = statement.keyword.starts_with("SELECT") ? &reserved_ : nullptr;
+            return;
+        }
         const auto item = items.begin() + (&packet_->item(statement[0]) - items.data());
         item_ = statement.keyword.starts_with("SELECT") ? &*item : nullptr;
         if (item_ == nullptr) {
@@ -133,7 +156,27 @@ private:
 
     void set_meta(const Statement& statement) {
         statement.expect(1, SIZE_MAX, "NAME [VALUE...]");
-        (item_ != nullptr ? item_->meta : packet(statement).meta)[uppered(statement[0])] = statement.from(1);
+        const std::string name = uppered(statement[0]);
+        const auto rule = std::find(rule_names.begin(), rule_names.end(), name);
+        if (rule != rule_names.end() && !is_value_warning(statement)) {
+            add_rule(statement, static_cast<Rule::Effect>(rule - rule_names.begin()));
+            return;
+        }
+        // Any other name is the user's own, but a misspelt rule would be passed over in silence.
+        if (const std::string hint =
+                name.ends_with("IF") && rule == rule_names.end() ? did_you_mean(name, rule_names) : "";
+            !hint.empty()) {
+            throw InputError("META {} is no rule{}", name, hint);
+        }
+        (item_ != nullptr ? item_->meta : packet(statement).meta)[name] = statement.from(1);
+    }
+
+    void add_rule(const Statement& statement, Rule::Effect effect) {
+        statement.expect(3, 3, uppered(statement[0]) + R"( "CONDITION" "reason")");
+        if (packet(statement).kind != Kind::command) {
+            throw InputError("{} is a rule for a command, and this is telemetry", statement[0]);
+        }
+        packet_->rules.push_back({effect, statement[1], statement[2], source_.path, statement.line});
     }
 
     void set_ruby_conversion(const Statement& statement) {
@@ -194,6 +237,7 @@ private:
     const PacketFinder& find_;
     Packet* packet_ = nullptr;
     Item* item_ = nullptr;
+    Item reserved_;
     RubyConversion* ruby_ = nullptr;
     bool in_ruby_ = false;
     std::optional<Macro> macro_;

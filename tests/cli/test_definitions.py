@@ -106,3 +106,26 @@ def test_floripasat_flags_keys_and_answers():
     greeting = b"Hello from FloripaSat, telecommand received from PY0EFS\0\0\0"
     assert run("tlm-decode --mission floripasat", greeting.hex()).records[0]["fields"]["REQUESTER"] == "PY0EFS"
     assert run(f"tlm-decode {flown}", b"\x130PY0EFS00PP5UF\x02\x38".hex()).records[0]["fields"]["MINUTES"] == 568
+
+
+def test_system_can_select_from_a_second_name_and_from_a_later_target():
+    radio = "COMMAND RADIO PING BIG_ENDIAN\nAPPEND_PARAMETER OP 8 UINT 0 9 1\n"
+    change = "SELECT_COMMAND {} PING\nSELECT_PARAMETER OP\nDEFAULT_VALUE {}\n"
+    write("config/targets/RADIO/cmd_tlm/radio.txt", radio)
+    write("config/targets/UHF/cmd_tlm/radio.txt", radio)
+    write("config/targets/SYSTEM/cmd_tlm/override.txt", change.format("BACKUP", 2) + change.format("UHF", 3))
+    write("config/system/system.txt", "DECLARE_TARGET RADIO\nDECLARE_TARGET RADIO BACKUP\n")
+
+    built = run("tc-build --dict .", "RADIO PING\nBACKUP PING\nUHF PING\n")
+
+    assert built.lines == ["01", "02", "03"]
+    assert "BACKUP" not in run("tc-build --dict . --list").out
+
+
+@pytest.mark.parametrize("name", ["PACKET_TIMESECONDS", "PACKET_TIMEFORMATTED", "RECEIVED_TIMESECONDS", "RECEIVED_TIMEFORMATTED", "received_count"])
+def test_the_items_that_every_packet_has_can_be_selected(name):
+    write("a.txt", f"TELEMETRY SAT HK BIG_ENDIAN\nAPPEND_ID_ITEM KIND 8 UINT 1\nSELECT_ITEM {name}\nFORMAT_STRING '%05d'\n")
+
+    (record,) = run("tlm-decode --dict a.txt --values formatted", "01").records
+
+    assert record["fields"] == {"KIND": "1"}
