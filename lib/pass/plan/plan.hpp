@@ -29,6 +29,8 @@ struct PlanListener {
     std::function<void(const PlanRow&)> row;
     std::function<void(std::size_t line, const std::string& message)> fault;
     std::function<void(std::size_t line, const std::string& message)> warning;
+    /// Whether the text begins with a command that the definitions have. May be left empty.
+    std::function<bool(std::string_view)> is_command;
 };
 
 class CsvPlan;
@@ -57,6 +59,8 @@ private:
     std::vector<std::string> held_;
     bool is_text_ = false;
     std::unique_ptr<CsvPlan> csv_;
+    /// Whether the first lines are those of a planning sheet, whose notes may well mention a command.
+    bool has_label_ = false;
 };
 
 /// Splits the WHEN off a line.
