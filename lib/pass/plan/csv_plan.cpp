@@ -7,53 +7,13 @@
 #include <utility>
 
 #include "base/text.hpp"
+#include "base/time.hpp"
+#include "pass/plan/columns.hpp"
+#include "pass/plan/sheet.hpp"
+#include "pass/plan/titles.hpp"
 
 namespace groundpipe::pass {
 namespace {
-
-enum Column : std::size_t {
-    command,
-    tsexec,
-    tsexec_date,
-    tsexec_time,
-    tssent,
-    response_file,
-    comment,
-    column_count
-};
-
-constexpr std::array<std::pair<std::string_view, Column>, 12> column_names{{{"command", command},
-                                                                            {"telecommand", command},
-                                                                            {"tsexec", tsexec},
-                                                                            {"tsexec_date", tsexec_date},
-                                                                            {"tsexec_time", tsexec_time},
-                                                                            {"tssent", tssent},
-                                                                            {"resp_fname", response_file},
-                                                                            {"log_filename", response_file},
-                                                                            {"comment", comment},
-                                                                            {"comments", comment},
-                                                                            {"note", comment},
-                                                                            {"notes", comment}}};
-
-// Without blanks, no-break spaces, and the ="..." that keeps a long number from being rounded.
-std::string_view tidy(std::string_view cell) {
-    constexpr std::string_view no_break_space = "\xC2\xA0";
-    cell = trim(cell);
-    while (consume(cell, no_break_space) || cell.ends_with(no_break_space)) {
-        cell = trim(cell.substr(0, cell.size() - (cell.ends_with(no_break_space) ? no_break_space.size() : 0)));
-    }
-    return cell.size() > 2 && cell.starts_with("=\"") && cell.ends_with('"') ? cell.substr(2, cell.size() - 3)
-                                                                             : cell;
-}
-
-// "tsexec Date (UTC)" is tsexec_date.
-std::string heading_of(std::string_view cell) {
-    std::string name = lowered(tidy(cell));
-    std::erase(name, '"');
-    name = trim(std::string_view(name).substr(0, name.find("(utc)")));
-    std::replace_if(name.begin(), name.end(), [](char c) { return c == ' ' || c == '-'; }, '_');
-    return name;
-}
 
 void release(csv_parser* parser) {
     csv_free(parser);
@@ -74,15 +34,35 @@ std::optional<char> CsvPlan::header_separator(std::string_view line) {
 }
 
 CsvPlan::CsvPlan(char separator, const PlanListener& listener)
-    : listener_(listener), parser_(new csv_parser{}, release) {
+    : listener_(listener), parser_(new csv_parser{}, release), separator_(separator) {
     csv_init(parser_.get(), CSV_STRICT);
     csv_set_delim(parser_.get(), separator == '\n' ? '\0' : separator);
     csv_set_space_func(parser_.get(), [](unsigned char c) { return c == ' ' ? 1 : 0; });
 }
 
-void CsvPlan::take(const Line& line) {
-    if (!parser_ || (line_ == 0 && (trim(line.text).empty() || trim(line.text).starts_with('#')))) {
+CsvPlan::CsvPlan(CsvPlan&& other) noexcept = default;
+CsvPlan::~CsvPlan() = default;
+
+void CsvPlan::take_head(std::span<const std::string> lines) {
+    above_ = read_loosely(lines, separator_);
+    if (above_.empty()) {
         return;
+    }
+    // The header begins on an earlier line if a heading has a line break in it.
+    const std::size_t header_line = above_.back().line;
+    above_.pop_back();
+    for (std::size_t number = header_line; number <= lines.size(); ++number) {
+        take({.text = lines[number - 1], .number = number});
+    }
+}
+
+void CsvPlan::take(const Line& line) {
+    const bool between_rows = line_ == 0;
+    if (!parser_ || (between_rows && trim(line.text).empty())) {
+        return;
+    }
+    if (between_rows && trim(line.text).starts_with('#')) {
+        return take_marked(line);
     }
     line_ = line_ == 0 ? line.number : line_;
     // The callbacks only collect, since no exception may pass through C.
@@ -104,64 +84,175 @@ void CsvPlan::take(const Line& line) {
     }
 }
 
+// A line that starts with # is a comment, but in a first column of notes it may as well be a row's number.
+void CsvPlan::take_marked(const Line& line) {
+    const std::array lines{std::string(line.text)};
+    std::vector<std::string> cells = read_loosely(lines, separator_).front().cells;
+    cells.resize(columns_.size());
+    const auto place = std::find(columns_.begin(), columns_.end(), column::command);
+    const std::string_view command = place != columns_.end() ? tidy(cells[place - columns_.begin()]) : "";
+    if (command.empty() || is_comment(command)) {
+        return;
+    }
+    const std::string_view first = tidy(cells.front());
+    if (!is_comment(first)) {
+        listener_.fault(line.number, fmt::format("{} is a spreadsheet's error; mend the formula", quote(first)));
+    } else if (columns_.front() >= column::comment) {
+        listener_.fault(line.number, fmt::format("the row starts with #, but holds {}; take the # out to build it, "
+                                                 "or put one before the command to leave it out",
+                                                 quote(command)));
+    } else {
+        listener_.warning(
+            line.number,
+            fmt::format("the row starts with #, so {} is left out; to say that is meant, put # before the command",
+                        quote(command)));
+    }
+}
+
 void CsvPlan::finish() {
     if (parser_ && line_ != 0) {
         listener_.fault(line_, "a quote is opened and never closed");
     }
+    if (sheet_) {
+        sheet_->finish();
+    }
 }
 
 void CsvPlan::read_header() {
-    for (const std::string& cell : cells_) {
-        const std::string name = heading_of(cell);
-        const auto* known = std::find_if(column_names.begin(), column_names.end(),
-                                         [&](const auto& each) { return each.first == name; });
-        const Column column = known != column_names.end() ? known->second : column_count;
-        if (column < comment && std::find(columns_.begin(), columns_.end(), column) != columns_.end()) {
-            listener_.fault(line_, fmt::format("the column {} appears twice", quote(cell)));
-        }
-        columns_.push_back(column);
-        if (column == column_count && !name.empty()) {
-            report_unknown(name);
+    headings_ = cells_;
+    columns_ = read_columns(headings_, line_, listener_);
+    const auto has = [&](column::Kind kind) {
+        return std::find(columns_.begin(), columns_.end(), kind) != columns_.end();
+    };
+    if (!has(column::command)) {
+        listener_.fault(line_, "the header has no column named command");
+    }
+    if (has(column::mode)) {
+        sheet_ = std::make_unique<Sheet>(above_, line_, listener_);
+        return;
+    }
+    for (const CsvRow& row : above_) {
+        check_title(row, listener_);
+    }
+}
+
+// Reports a filled cell that would go unread. Returns whether its row can still be built.
+bool CsvPlan::check_cell(std::size_t index) {
+    const std::string_view cell = tidy(cells_[index]);
+    if (cell.empty()) {
+        return true;
+    }
+    if (index >= columns_.size()) {
+        listener_.fault(line_,
+                        "the row has more cells than the header; put a cell that holds the separator in quotes");
+        return false;
+    }
+    if (columns_[index] == column::multiplier && cell != "0") {
+        listener_.fault(line_, fmt::format("{} is filled, but only a planning sheet, with Mode and tsexec Start, "
+                                           "repeats a command; write a row for each",
+                                           quote(headings_[index])));
+        return false;
+    }
+    if (columns_[index] != column::command && contains(cells_[index], "\n")) {
+        check_swallowed_rows(cells_[index]);
+    }
+    if (columns_[index] != column::unnamed) {
+        return true;
+    }
+    const std::string message = fmt::format("{} is in column {}, which has no heading", quote(cell), index + 1);
+    // A sheet's row without its times is refused anyway.
+    if (!sheet_ && looks_like_time(cell)) {
+        listener_.fault(line_, message + "; times go in tsexec, notes in comment");
+        return false;
+    }
+    listener_.warning(line_, message + ", and is ignored");
+    return true;
+}
+
+bool CsvPlan::looks_like_command(std::string_view cell) const {
+    const bool has_call_form = cell.ends_with(')') && listener_.is_command && listener_.is_command(cell);
+    std::string_view rest = cell;
+    const bool is_one_name = !take_while(rest, is_word).empty() && (rest.empty() || rest.front() == '(');
+    return cell.starts_with("CTS1+") || has_call_form || (is_one_name && (!rest.empty() || contains(cell, "_")));
+}
+
+// A lone quote, such as a ditto mark, opens a cell that runs on to the next one.
+void CsvPlan::check_swallowed_rows(std::string_view cell) const {
+    const auto place = std::find(columns_.begin(), columns_.end(), column::command) - columns_.begin();
+    for (const std::string_view line : split(cell, '\n')) {
+        const std::vector<std::string_view> cells = split(line, separator_);
+        const bool is_row = cells.size() == columns_.size() && cells.size() > 1 && place < std::ssize(cells);
+        const bool ends_in_quoted_cell = is_row && tidy(cells.back()).empty();
+        if (is_row && (ends_in_quoted_cell || looks_like_command(tidy(cells[place])))) {
+            listener_.warning(line_,
+                              fmt::format("a quoted cell runs over what looks like a row, so {} is not built; "
+                                          "take out any lone quote",
+                                          quote(tidy(cells[place]))));
         }
     }
 }
 
-// A column of times that went unread would make its commands run at once.
-void CsvPlan::report_unknown(const std::string& name) const {
-    const std::string hint =
-        did_you_mean(name, {"tsexec", "tsexec_date", "tsexec_time", "tssent", "resp_fname", "log_filename"});
-    const std::array timely{"time", "date", "exec", "when", "sent", "arg", "param"};
-    if (!hint.empty() ||
-        std::any_of(timely.begin(), timely.end(), [&](const char* word) { return contains(name, word); })) {
-        listener_.fault(line_, fmt::format("unknown column {}{}", quote(name),
-                                           hint.empty() ? "; times go in tsexec, notes in comment" : hint));
-    } else {
-        listener_.warning(line_, fmt::format("the column {} is ignored", quote(name)));
+// A value that is one column too far along would be taken for a note.
+void CsvPlan::check_note(std::span<const std::string_view> values) const {
+    const std::string_view note = values[column::comment];
+    const bool has_time = sheet_ || !values[column::tsexec].empty() || !values[column::tsexec_time].empty();
+    const bool is_time =
+        parse_iso_time(note) || (looks_like_time(note) && !contains(note, " ") && !is_digit(note[0]));
+    if (values[column::command].empty() && looks_like_command(note)) {
+        listener_.warning(line_, fmt::format("{} is in a column of notes, so it is not built", quote(note)));
+    } else if (!values[column::command].empty() && !has_time && is_time) {
+        listener_.warning(
+            line_,
+            fmt::format("{} is in a column of notes, so the command has no time and runs at once", quote(note)));
     }
 }
 
 void CsvPlan::read_row() {
-    std::array<std::string_view, column_count + 1> values;
-    for (std::size_t i = 0; i < cells_.size(); ++i) {
-        if (i < columns_.size()) {
-            values[columns_[i]] = tidy(cells_[i]);
-        } else if (!tidy(cells_[i]).empty()) {
-            return listener_.fault(
-                line_, "the row has more cells than the header; put a cell that holds the separator in quotes");
-        }
+    std::array<std::string_view, column::count> values;
+    for (std::size_t index = 0; index < std::min(cells_.size(), columns_.size()); ++index) {
+        values[columns_[index]] = tidy(cells_[index]);
     }
-    const bool split_time = !values[tsexec_date].empty() || !values[tsexec_time].empty();
-    const bool tagged =
-        split_time || !values[tsexec].empty() || !values[tssent].empty() || !values[response_file].empty();
-    if (values[command].starts_with('#') || (values[command].empty() && !tagged)) {
+    const std::string_view command = values[column::command];
+    if (is_comment(command)) {
         return;
     }
-    if (split_time && (values[tsexec_date].empty() || values[tsexec_time].empty() || !values[tsexec].empty())) {
+    for (std::size_t index = 0; index < cells_.size(); ++index) {
+        if (!check_cell(index)) {
+            return;
+        }
+    }
+    if (!values[column::comment].empty()) {
+        check_note(values);
+    }
+    if (std::all_of(values.begin(), values.begin() + column::comment,
+                    [](std::string_view cell) { return cell.empty(); })) {
+        return;
+    }
+    if (command.starts_with('#')) {
+        listener_.fault(line_, fmt::format("{} is a spreadsheet's error; mend the formula", quote(command)));
+    } else if (iequals(command, "command") || iequals(command, "telecommand")) {
+        listener_.fault(line_, "this is a second header; a plan has one");
+    } else if (contains(command, "\n")) {
+        listener_.fault(line_, "the command's cell has several lines; give each command a row");
+    } else if (sheet_) {
+        sheet_->add({line_, values[column::mode], values[column::tssent], values[column::tsexec_start],
+                     values[column::tsexec_end], values[column::interval], command, values[column::response_file],
+                     values[column::repeat], values[column::random]});
+    } else {
+        read_plain_row(values);
+    }
+}
+
+void CsvPlan::read_plain_row(std::span<const std::string_view> values) const {
+    const std::string_view date = values[column::tsexec_date];
+    const std::string_view time = values[column::tsexec_time];
+    const bool split_time = !date.empty() || !time.empty();
+    if (split_time && (date.empty() || time.empty() || !values[column::tsexec].empty())) {
         return listener_.fault(line_, "give either tsexec, or both tsexec_date and tsexec_time");
     }
-    const std::string joined = fmt::format("{} {}", values[tsexec_date], values[tsexec_time]);
-    listener_.row(
-        {line_, values[command], split_time ? joined : values[tsexec], values[tssent], values[response_file]});
+    const std::string joined = fmt::format("{} {}", date, time);
+    const std::string_view tsexec = split_time ? std::string_view(joined) : values[column::tsexec];
+    listener_.row({line_, values[column::command], tsexec, values[column::tssent], values[column::response_file]});
 }
 
 }  // namespace groundpipe::pass

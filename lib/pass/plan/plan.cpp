@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "pass/plan/csv_plan.hpp"
+#include "pass/plan/sheet.hpp"
 
 namespace groundpipe::pass {
 namespace {
@@ -72,12 +73,13 @@ void PlanReader::take(const Line& line) {
     }
     const bool comment = trim(line.text).starts_with('#');
     held_.emplace_back(line.text);
-    // What stands above a header is a title, and is dropped; a command must never be.
-    if (held_.size() > most_title_lines || (!comment && looks_like_command(trim(line.text)))) {
+    has_label_ = has_label_ || Sheet::starts_with_label(line.text);
+    const bool is_command = !comment && !has_label_ && looks_like_command(trim(line.text));
+    if (held_.size() > most_title_lines || is_command) {
         settle_on_text();
     } else if (const auto separator = comment ? std::nullopt : CsvPlan::header_separator(line.text)) {
         csv_ = std::make_unique<CsvPlan>(*separator, listener_);
-        csv_->take(line);
+        csv_->take_head(std::exchange(held_, {}));
     }
 }
 
