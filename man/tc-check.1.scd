@@ -17,10 +17,15 @@ status is 1 after any error.
 *Errors*
 	Bad syntax; an unknown name, tag or setting; an argument of the wrong type, range or length; a
 	wrong checksum; with a key, a bad or absent signature; a tssent that is already on a different
-	command; the 751st scheduled command. An exact repeat is taken as deliberate.
+	command; the 751st scheduled command.
 
 *Warnings*
-	A hazard; a tsexec in the past; a line too long for the radio; a command that sets the clock.
+	A hazard; a warning of the definitions; a tsexec in the past; a time more than 100 years away; a
+	line too long for the radio; a command that sets the clock; a copy that would run again.
+
+Copies of a line share its tssent, so that only one runs. Under cts1-flight that takes the guard
+(*tc-build --guard*) earlier in the plan, no restart between the copies, and fewer than 750 other
+tssents between them. A line with no tssent runs each time it arrives.
 
 A JSON line has *line*, *ok*, *name*, *args* (a list), *tssent*, *tsexec*, *resp_fname* (each
 null if absent), *signature* (ok, bad, absent or unchecked; under cts1-flight it is about the
@@ -39,6 +44,11 @@ Air time is for 9600 baud, with CSP, HMAC and AX100 framing, uplink only.
 
 *--at* _TIME_
 	When the plan will be sent. The default is now.
+
+*--allow* _NAME_[,_NAME_...]
+	Consent to the hazards of these commands alone, so that they are no warnings. A name that the
+	mission cannot have is an error. One that nothing needed is reported on standard error, and
+	does not fail *--strict*.
 
 *--strict*
 	Fail on warnings too.

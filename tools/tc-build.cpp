@@ -35,7 +35,9 @@ Usage: tc-build [OPTIONS] NAME [ARG...]
     tool.flag("--guard", arguments.guard, "Start with the command that makes retries safe (cts1-flight)");
     tool.text("--upload", "FILE", arguments.upload, "Build the commands that write FILE aboard (cts1-flight)");
     tool.text("--to", "PATH", arguments.to, "Where --upload writes");
-    tool.flag("--hazardous-ok", composer.hazardous_ok, "Build hazardous commands and states too");
+    tool.list("--allow", "NAME,...", "Consent to the hazards of these commands alone",
+              [&](const std::string& name) { arguments.allowed.push_back(name); });
+    tool.flag("--hazardous-ok", composer.hazardous_ok, "Consent to every hazard");
     tool.flag("--no-range-check", composer.build.range_check, "Allow values outside a parameter's range", false);
     tool.flag("--list", arguments.list, "List the commands, of one target if it is named");
     tool.text("--describe", "NAME", arguments.describe, "Show a command's parameters, ranges, states and hazards");

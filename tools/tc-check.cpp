@@ -16,6 +16,8 @@ Usage: tc-check [OPTIONS] [FILE...])",
     tool.choice<bool>("--format", arguments.text, {{"json", false}, {"text", true}},
                       "A JSON line a command, or a table to read over");
     tool.time("--at", arguments.at, "When the plan will be sent (now)");
+    tool.list("--allow", "NAME,...", "Consent to the hazards of these commands alone",
+              [&](const std::string& name) { arguments.allowed.push_back(name); });
     tool.flag("--strict", arguments.strict, "Fail on warnings too");
     return tool.run(argc, argv, [&](const cli::Settings& settings) { return cli::run_check(arguments, settings); });
 }

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "base/digest.hpp"
 #include "base/hex.hpp"
@@ -12,6 +13,7 @@
 #include "cli/log.hpp"
 #include "cli/streams.hpp"
 #include "dictionary/describe.hpp"
+#include "pass/plan/consent.hpp"
 #include "pass/plan/counters.hpp"
 
 namespace groundpipe::cli {
@@ -120,19 +122,32 @@ std::string add_input(const BuildArguments& arguments, pass::Composer& composer)
     const File file = File::open_input(arguments.plan.value_or("-"));
     bool empty = true;
     pass::PlanReader reader(
-        file.name(),
-        {[&](const pass::PlanRow& row) {
-             empty = false;
-             composer.add(row);
-         },
-         [&](std::size_t line, const std::string& text) { composer.faults.push_back({line, text}); },
-         [&](std::size_t line, const std::string& text) { composer.warnings.push_back({line, text}); }});
+        file.name(), {[&](const pass::PlanRow& row) {
+                          empty = false;
+                          composer.add(row);
+                      },
+                      [&](std::size_t line, const std::string& text) { composer.faults.push_back({line, text}); },
+                      [&](std::size_t line, const std::string& text) { composer.warnings.push_back({line, text}); },
+                      [&](std::string_view text) { return composer.is_defined(text); }});
     pump(file, [&](std::string_view bytes) { reader.feed(bytes); }, [] {});
     reader.finish();
     if (empty && arguments.plan && composer.faults.empty()) {
         warn(file.name() + " holds no commands");
     }
     return file.name();
+}
+
+// Each message once, although a row of a planning sheet gives it for every copy.
+std::vector<std::string> placed(const std::vector<pass::Composer::Note>& notes, const std::string& input) {
+    std::vector<std::string> messages;
+    std::unordered_set<std::string> seen;
+    for (const pass::Composer::Note& note : notes) {
+        std::string text = note.line == 0 ? note.message : fmt::format("{}:{}: {}", input, note.line, note.message);
+        if (seen.insert(text).second) {
+            messages.push_back(std::move(text));
+        }
+    }
+    return messages;
 }
 
 }  // namespace
@@ -162,6 +177,8 @@ Exit run_build(BuildArguments arguments, const Settings& settings) {
     options.reserve_tssents = [&](std::uint64_t count) {
         return pass::reserve_tssents(settings.state_dir(), count, wall_clock(), pass::boot_id());
     };
+    pass::Consent consent(arguments.allowed, dictionary, options.mission);
+    options.consent = &consent;
     pass::Composer composer(dictionary, options);
     if (arguments.guard) {
         composer.add_guard();
@@ -171,14 +188,14 @@ Exit run_build(BuildArguments arguments, const Settings& settings) {
     Output output;
     composer.finish(output.buffer(), [&] { output.flush_if_full(); });
     warn_of_failures(dictionary);
-    const auto placed = [&](const pass::Composer::Note& note) {
-        return note.line == 0 ? note.message : fmt::format("{}:{}: {}", input, note.line, note.message);
-    };
-    for (const auto& note : composer.warnings) {
-        warn(placed(note));
+    for (const std::string& text : consent.unused(!composer.faults.empty())) {
+        warn(text);
     }
-    for (const auto& note : composer.faults) {
-        error(placed(note));
+    for (const std::string& text : placed(composer.warnings, input)) {
+        warn(text);
+    }
+    for (const std::string& text : placed(composer.faults, input)) {
+        error(text);
     }
     output.flush();
     return composer.faults.empty() ? Exit::done : Exit::refused;

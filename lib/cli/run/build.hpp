@@ -15,6 +15,7 @@ struct BuildArguments {
     bool guard = false;
     bool sign = true;
     pass::ComposerOptions composer;
+    std::vector<std::string> allowed;
 };
 
 Exit run_build(BuildArguments arguments, const Settings& settings);

@@ -6,6 +6,7 @@
 #include "cli/log.hpp"
 #include "cli/streams.hpp"
 #include "pass/plan/composer.hpp"
+#include "pass/plan/consent.hpp"
 #include "pass/plan/review.hpp"
 
 namespace groundpipe::cli {
@@ -18,9 +19,10 @@ Exit run_check(const CheckArguments& arguments, const Settings& settings) {
     cts1::Catalogue catalogue(dictionary, pass::dialect_of(mission));
     warn_of_failures(dictionary);
     const auto key_file = mission == Mission::cts1 ? settings.text(Setting::key_file) : std::nullopt;
-    pass::Review review(
-        catalogue, key_file ? read_key(*key_file) : Bytes{},
-        static_cast<Millis>(std::min<std::uint64_t>(arguments.at.value_or(wall_clock()), latest_time)));
+    pass::Review review(catalogue, key_file ? read_key(*key_file) : Bytes{},
+                        clamp_time(arguments.at.value_or(wall_clock())));
+    pass::Consent consent(arguments.allowed, dictionary, mission);
+    review.allow(consent);
 
     Output output;
     JsonWriter json(output.buffer());
@@ -44,6 +46,9 @@ Exit run_check(const CheckArguments& arguments, const Settings& settings) {
     }
     arguments.text ? output.line(review.summary()) : trace(review.summary());
     output.flush();
+    for (const std::string& text : consent.unused(review.errors() > 0)) {
+        warn(text);
+    }
     return review.errors() > 0 || (arguments.strict && review.warnings() > 0) ? Exit::refused : Exit::done;
 }
 

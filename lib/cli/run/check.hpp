@@ -11,6 +11,7 @@ struct CheckArguments {
     bool text = false;
     bool strict = false;
     std::optional<std::uint64_t> at;
+    std::vector<std::string> allowed;
 };
 
 Exit run_check(const CheckArguments& arguments, const Settings& settings);

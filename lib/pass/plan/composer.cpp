@@ -5,6 +5,10 @@
 #include "base/hex.hpp"
 #include "base/lines.hpp"
 #include "base/text.hpp"
+#include "pass/plan/consent.hpp"
+#include "pass/plan/repeats.hpp"
+#include "pass/plan/script_line.hpp"
+#include "pass/plan/slips.hpp"
 #include "pass/plan/typed.hpp"
 
 namespace groundpipe::pass {
@@ -68,22 +72,48 @@ bool Composer::is_packed(std::string_view first, std::string_view second) {
            ((!has_text && !options_.mission_named) || (!second.empty() && !did_you_mean(first, targets).empty()));
 }
 
+bool Composer::is_defined(std::string_view text) {
+    const std::string_view first = take_while(text, is_word);
+    text = trim(text);
+    const std::string_view second = take_while(text, is_word);
+    if (first.empty()) {
+        return false;
+    }
+    const dictionary::Packet* call = dictionary_.find(dictionary::Kind::command, dictionary::cts1_target, first);
+    const bool is_call = call != nullptr && call->name == first;
+    return is_call || (!second.empty() && dictionary_.find(dictionary::Kind::command, first, second) != nullptr);
+}
+
 void Composer::add(const PlanRow& row) {
-    attempt(row.line, [&] {
-        if (row.command.empty() || row.command.starts_with('#')) {
-            throw InputError("there is a time or a tag, but no command");
+    attempt(row.line, [&] { add_line(row); });
+}
+
+void Composer::add_line(const PlanRow& row) {
+    if (row.command.empty() || row.command.starts_with('#')) {
+        throw InputError("there is a time or a tag, but no command");
+    }
+    const std::optional<std::string> scripted = script_command(row.command);
+    if (scripted && dictionary_.targets().empty()) {
+        throw InputError("a line of a COSMOS script needs its definitions; give --dict PATH");
+    }
+    std::string_view rest = row.command;
+    const std::string_view first = take_while(rest, [](char c) { return !is_blank(c); });
+    const bool is_call = has_call_form(first) && !is_floripasat(options_.mission);
+    if (!scripted && (is_call || !is_packed(first, trim(rest)))) {
+        if (const auto directive = ground_directive(row.command)) {
+            throw InputError("{}", *directive);
         }
-        std::string_view rest = row.command;
-        const std::string_view first = take_while(rest, [](char c) { return !is_blank(c); });
-        if ((has_call_form(first) && !is_floripasat(options_.mission)) || !is_packed(first, trim(rest))) {
-            return add_text(parse_typed(strip_comment(row.command), dialect_), row);
+        // Among COSMOS definitions, wait(5) must not turn into a CTS1 command, which may have any name.
+        if (is_script_call(first) && is_packed(first, "")) {
+            throw InputError("of a COSMOS script, only cmd(\"TARGET COMMAND ...\") can be built");
         }
-        if (!row.tsexec.empty() || !row.tssent.empty() || !row.response_file.empty()) {
-            throw InputError("only a CTS1 command can carry a time or a tag");
-        }
-        parse_request(row.command, request_);
-        add_packed(row.line);
-    });
+        return add_text(parse_typed(strip_comment(row.command), dialect_), row);
+    }
+    if (!row.tsexec.empty() || !row.tssent.empty() || !row.response_file.empty()) {
+        throw InputError("only a CTS1 command can carry a time or a tag");
+    }
+    parse_request(scripted ? std::string_view(*scripted) : row.command, request_);
+    add_packed(row.line);
 }
 
 void Composer::add(std::span<const std::string> words) {
@@ -115,7 +145,9 @@ void Composer::add_packed(std::size_t line) {
         throw InputError("write a CTS1 command as NAME(ARGUMENT,...)");
     }
     const ByteView bytes = builder_.build(request_, remarks_);
-    accept_remarks(line);
+    if (!remarks_.hazards.empty() || !remarks_.warnings.empty()) {
+        accept_remarks(line, dictionary_.command(request_.target, request_.command).full_name());
+    }
     if (packed_.size() + 2 * bytes.size() > 2 * max_plan_size) {
         throw UsageError("the built plan is over the limit of {} bytes", 2 * max_plan_size);
     }
@@ -166,6 +198,22 @@ void Composer::apply_tags(Pending& pending, const PlanRow& row) const {
     pending.needs_tssent = !command.tssent && !unstamped && !options_.no_tssent;
 }
 
+void Composer::check_times(const Pending& pending) {
+    const std::uint64_t tsexec = pending.command.tsexec.value_or(0);
+    if (const auto slip = distant_time("tsexec", tsexec, options_.now)) {
+        // In flight it would never run, and would hold a slot of the agenda.
+        const bool refused = dialect_ == cts1::Dialect::flight && options_.build.range_check;
+        std::vector<Note>& notes = refused ? faults : warnings;
+        notes.push_back({pending.line, *slip});
+    }
+    if (const auto slip = bygone_tsexec(tsexec)) {
+        warnings.push_back({pending.line, *slip});
+    }
+    if (const auto slip = distant_time("tssent", pending.command.tssent.value_or(0), options_.now)) {
+        warnings.push_back({pending.line, *slip});
+    }
+}
+
 void Composer::add_text(cts1::Parsed parsed, const PlanRow& row) {
     if (parsed.signature && dialect_ == cts1::Dialect::flight) {
         throw InputError("the flight computer ignores #sha256; take it out, and see --checksum");
@@ -178,19 +226,24 @@ void Composer::add_text(cts1::Parsed parsed, const PlanRow& row) {
     }
     Pending pending{std::move(parsed.command), row.line, false, std::move(parsed.signature), packed_.size()};
     apply_tags(pending, row);
+    check_times(pending);
     if (pending.command.response_file || dialect_ == cts1::Dialect::flight) {
         cts1::check_syntax(pending.command, dialect_);
     }
     for (std::string& fault : catalogue().check_arguments(pending.command, remarks_)) {
         faults.push_back({row.line, std::move(fault)});
     }
-    accept_remarks(row.line);
+    accept_remarks(row.line, pending.command.name);
     pending_.push_back(std::move(pending));
 }
 
-void Composer::accept_remarks(std::size_t line) {
-    if (!remarks_.hazards.empty() && !options_.hazardous_ok) {
-        throw InputError("{}; give --hazardous-ok to build it", join(remarks_.hazards, "; "));
+void Composer::accept_remarks(std::size_t line, std::string_view command) {
+    if (!remarks_.hazards.empty()) {
+        const bool named = options_.consent != nullptr && options_.consent->covers(command);
+        if (!named && !options_.hazardous_ok) {
+            throw InputError("{}; give {} to build it, or --hazardous-ok for every hazard",
+                             join(remarks_.hazards, "; "), allow_option(command));
+        }
     }
     for (std::string& warning : remarks_.warnings) {
         warnings.push_back({line, std::move(warning)});
@@ -239,8 +292,9 @@ void Composer::assign_tssents() {
     for (const Pending& pending : pending_) {
         wanted += pending.needs_tssent ? 1 : 0;
         if (const std::uint64_t tssent = pending.command.tssent.value_or(0); tssent != 0) {
-            if (const Pending* first = taken.try_emplace(tssent, &pending).first->second;
-                first->command != pending.command) {
+            const Pending* first = taken.try_emplace(tssent, &pending).first->second;
+            has_copies_ = has_copies_ || first != &pending;
+            if (first->command != pending.command) {
                 faults.push_back(
                     {pending.line,
                      fmt::format("tssent {} is also on line {}, so the satellite would drop this command", tssent,
@@ -250,6 +304,9 @@ void Composer::assign_tssents() {
     }
     if (wanted == 0 || !faults.empty()) {
         return;
+    }
+    if (const auto slip = distant_time("--tssent", options_.first_tssent.value_or(0), options_.now)) {
+        warnings.push_back({0, *slip});
     }
     dictionary::Integer next =
         options_.first_tssent ? *options_.first_tssent : options_.reserve_tssents(wanted + taken.size());
@@ -267,6 +324,15 @@ void Composer::assign_tssents() {
     }
 }
 
+void Composer::check_copies() {
+    Repeats repeats(options_.now);
+    for (const Pending& pending : pending_) {
+        if (const auto warning = repeats.take(pending.command, pending.line)) {
+            warnings.push_back({pending.line, *warning});
+        }
+    }
+}
+
 void Composer::check_length(const Pending& pending) {
     cts1::Command command = pending.command;
     command.tssent =
@@ -280,6 +346,9 @@ void Composer::finish(Buffer& out, const std::function<void()>& written) {
     const Bytes key =
         dialect_ == cts1::Dialect::specification && !pending_.empty() && faults.empty() ? options_.key() : Bytes{};
     assign_tssents();
+    if (has_copies_ && faults.empty() && dialect_ == cts1::Dialect::flight) {
+        check_copies();
+    }
     for (const Pending& pending : pending_) {
         if (dialect_ == cts1::Dialect::flight) {
             check_length(pending);

@@ -12,6 +12,8 @@ namespace groundpipe::pass {
     return mission == Mission::cts1_flight ? cts1::Dialect::flight : cts1::Dialect::specification;
 }
 
+class Consent;
+
 struct ComposerOptions {
     Mission mission = Mission::cts1;
     /// Whether the user named the mission, and did not merely get the default.
@@ -29,6 +31,8 @@ struct ComposerOptions {
     std::function<Bytes()> key;
     /// Reserves that many fresh tssent values and returns the first.
     std::function<std::uint64_t(std::uint64_t)> reserve_tssents;
+    /// The hazards that are accepted by name, if any are. Not owned.
+    Consent* consent = nullptr;
 };
 
 /// Builds the commands of a plan, of either kind, and holds them until all are known to be good.
@@ -47,6 +51,9 @@ public:
     void add(std::span<const std::string> words);
     /// Write commands that each fit the radio, then the hash check.
     void add_upload(ByteView content, const std::string& path);
+
+    /// Whether the text begins with a command that the definitions have.
+    [[nodiscard]] bool is_defined(std::string_view text);
 
     /// Appends a line for each command, calling `written` after each, unless there are faults.
     void finish(Buffer& out, const std::function<void()>& written);
@@ -67,12 +74,15 @@ private:
     template <typename Step>
     void attempt(std::size_t line, Step step);
     [[nodiscard]] bool is_packed(std::string_view first, std::string_view second);
+    void add_line(const PlanRow& row);
     void add_packed(std::size_t line);
     void add_text(cts1::Parsed parsed, const PlanRow& row);
     void apply_tags(Pending& pending, const PlanRow& row) const;
-    void accept_remarks(std::size_t line);
+    void check_times(const Pending& pending);
+    void accept_remarks(std::size_t line, std::string_view command);
     [[nodiscard]] std::uint64_t parse_when(std::string_view text) const;
     void assign_tssents();
+    void check_copies();
     void check_length(const Pending& pending);
     [[nodiscard]] cts1::Catalogue& catalogue();
 
@@ -87,6 +97,7 @@ private:
     std::deque<Pending> pending_;
     Buffer packed_;
     std::size_t count_ = 0;
+    bool has_copies_ = false;
 };
 
 }  // namespace groundpipe::pass

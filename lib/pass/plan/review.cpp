@@ -2,7 +2,9 @@
 
 #include "base/digest.hpp"
 #include "base/text.hpp"
+#include "pass/plan/consent.hpp"
 #include "pass/plan/plan.hpp"
+#include "pass/plan/slips.hpp"
 
 namespace groundpipe::pass {
 namespace {
@@ -57,7 +59,7 @@ void Review::check_alone(std::string_view text, Finding& finding) const {
         catalogue_.check_shape(parsed);
     }
     if (!parsed.accepted()) {
-        return finding.errors.push_back(parsed.fault);
+        return finding.errors.push_back(ground_directive(text).value_or(parsed.fault));
     }
     for (const std::string& tag : parsed.ignored) {
         finding.errors.push_back(fmt::format(
@@ -72,7 +74,11 @@ void Review::check_alone(std::string_view text, Finding& finding) const {
     for (std::string& fault : catalogue_.check_arguments(parsed.command, remarks)) {
         finding.errors.push_back(std::move(fault));
     }
-    finding.warnings = std::move(remarks.hazards);
+    const bool consented = !remarks.hazards.empty() && consent_ != nullptr && consent_->covers(parsed.command.name);
+    if (!consented) {
+        finding.warnings = std::move(remarks.hazards);
+    }
+    finding.warnings.insert(finding.warnings.end(), remarks.warnings.begin(), remarks.warnings.end());
     if (const auto remark = cts1::length_remark(text.size())) {
         (remark->fatal && catalogue_.dialect() == cts1::Dialect::flight ? finding.errors : finding.warnings)
             .push_back(remark->message);
@@ -114,6 +120,7 @@ void Review::check_signature(std::string_view text, Finding& finding) const {
 
 void Review::check_in_plan(std::string_view text, Finding& finding) {
     const cts1::Command& command = finding.parsed.command;
+    bool is_copy = false;
     if (const std::uint64_t tssent = command.tssent.value_or(0); tssent != 0) {
         const std::size_t hash = std::hash<std::string_view>{}(text);
         const auto [first, fresh] = tssents_.try_emplace(tssent, finding.line, hash);
@@ -121,11 +128,30 @@ void Review::check_in_plan(std::string_view text, Finding& finding) {
             finding.errors.push_back(fmt::format(
                 "tssent {} is already on a different command, on line {}; the satellite would drop this one",
                 tssent, first->second.first));
-        } else if (!fresh) {
-            return;  // an exact repeat is deliberate, and takes no slot
+            return check_times(finding);
         }
+        is_copy = !fresh;
     }
+    const bool has_guard = catalogue_.dialect() == cts1::Dialect::flight;
+    const auto runs_again = has_guard ? repeats_.take(command, finding.line) : std::nullopt;
+    if (runs_again) {
+        finding.warnings.push_back(*runs_again);
+    }
+    // A copy that is dropped takes no slot.
+    if (!is_copy || runs_again) {
+        check_times(finding);
+    }
+}
+
+void Review::check_times(Finding& finding) {
+    const cts1::Command& command = finding.parsed.command;
     const std::uint64_t tsexec = command.tsexec.value_or(0);
+    if (const auto slip = distant_time("tssent", command.tssent.value_or(0), now_)) {
+        finding.warnings.push_back(*slip);
+    }
+    if (const auto slip = distant_time("tsexec", tsexec, now_)) {
+        finding.warnings.push_back(*slip);
+    }
     if (tsexec != 0 && tsexec < static_cast<std::uint64_t>(now_)) {
         finding.warnings.push_back(
             fmt::format("tsexec {} is in the past, so the command would run on arrival", format_time(tsexec)));

@@ -2,9 +2,12 @@
 
 #include "base/json_writer.hpp"
 #include "cts1/catalogue.hpp"
+#include "pass/plan/repeats.hpp"
 #include "pass/send/pacer.hpp"
 
 namespace groundpipe::pass {
+
+class Consent;
 
 struct Finding {
     std::size_t line = 0;
@@ -24,7 +27,10 @@ class Review {
 public:
     /// `now` is when the plan will be sent. An empty key leaves signatures unchecked.
     Review(cts1::Catalogue& catalogue, Bytes key, Millis now)
-        : catalogue_(catalogue), key_(std::move(key)), now_(now) {}
+        : catalogue_(catalogue), key_(std::move(key)), now_(now), repeats_(now) {}
+
+    /// The hazards that `consent` covers then draw no warning. It must outlive the review.
+    void allow(Consent& consent) { consent_ = &consent; }
 
     [[nodiscard]] Finding check(std::string_view text, std::size_t line);
 
@@ -36,6 +42,7 @@ public:
 private:
     void check_alone(std::string_view text, Finding& finding) const;
     void check_signature(std::string_view text, Finding& finding) const;
+    void check_times(Finding& finding);
     void check_in_plan(std::string_view text, Finding& finding);
 
     cts1::Catalogue& catalogue_;
@@ -50,6 +57,8 @@ private:
     Millis air_time_ = 0;
     Pacer pacer_;
     Millis paced_time_ = 0;
+    Consent* consent_ = nullptr;
+    Repeats repeats_;
 };
 
 }  // namespace groundpipe::pass
