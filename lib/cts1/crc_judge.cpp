@@ -5,6 +5,7 @@
 
 #include "base/crc.hpp"
 #include "base/text.hpp"
+#include "cts1/trailer.hpp"
 
 namespace groundpipe::cts1 {
 namespace {
@@ -69,6 +70,10 @@ bool nearly_has_crc(ByteView packet) {
                                load_be<std::uint32_t>(packet.last(crc_size)));
 }
 
+bool nearly_has_either_crc(ByteView packet) {
+    return nearly_has_crc(packet) || nearly_has_crc(packet.subspan(type_at));
+}
+
 }  // namespace
 
 bool has_good_crc(ByteView packet) {
@@ -90,7 +95,9 @@ CrcJudge::Habit& CrcJudge::habit_of(std::string_view station) {
 }
 
 CrcJudge::Verdict CrcJudge::judge(ByteView packet, std::string_view station) {
-    const bool good = has_good_crc(packet);
+    const bool has_radio_crc = has_good_crc(packet);
+    found_libcsp_crc_ = !has_radio_crc && has_libcsp_crc(packet);
+    const bool good = has_radio_crc || found_libcsp_crc_;
     if (!has_downlink_header(packet) || packet.size() == type_at) {
         return good ? Verdict::ok : nearly_has_crc(packet) ? Verdict::wrong : Verdict::absent;
     }
@@ -106,11 +113,11 @@ CrcJudge::Verdict CrcJudge::judge(ByteView packet, std::string_view station) {
         case Shape::has_crc:
             return Verdict::wrong;
         case Shape::either:
-            return expected || nearly_has_crc(packet) ? Verdict::wrong : Verdict::absent;
+            return expected || nearly_has_either_crc(packet) ? Verdict::wrong : Verdict::absent;
         case Shape::probably_stripped:
-            return nearly_has_crc(packet) ? Verdict::wrong : Verdict::absent;
+            return nearly_has_either_crc(packet) ? Verdict::wrong : Verdict::absent;
         default:
-            if (expected && nearly_has_crc(packet)) {
+            if (expected && nearly_has_either_crc(packet)) {
                 return Verdict::wrong;
             }
             habit = {0, true, habit.last_type};

@@ -14,6 +14,8 @@ public:
     enum class Verdict { ok, absent, wrong };
 
     [[nodiscard]] Verdict judge(ByteView packet, std::string_view station);
+    /// Whether the latest packet was ok by a CRC of its data alone.
+    [[nodiscard]] bool found_libcsp_crc() const { return found_libcsp_crc_; }
 
 private:
     struct Habit {
@@ -26,6 +28,7 @@ private:
 
     Habit unnamed_;
     std::map<std::string, Habit, std::less<>> stations_;
+    bool found_libcsp_crc_ = false;
 };
 
 /// Whether the packet ends in the CRC of the rest.

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "cts1/trailer.hpp"
+
 namespace groundpipe::cts1 {
 namespace {
 
@@ -33,6 +35,12 @@ Log read_log(ByteView content) {
     std::string_view line = as_text(content);
     line.remove_suffix(line.ends_with("\r\n") ? 2 : line.ends_with('\n') ? 1 : 0);
     return parse_log(line);
+}
+
+// Any four bytes unpack as a CSP header, so something else must show that they are one.
+bool is_csp(ByteView packet) {
+    const bool carries_command = as_text(packet.subspan(header_size)).starts_with("CTS1+");
+    return has_downlink_header(packet) || carries_command || has_either_crc(packet);
 }
 
 }  // namespace
@@ -71,10 +79,14 @@ Record Decoder::decode(ByteView packet, const Origin& origin) {
     using Verdict = CrcJudge::Verdict;
     const Verdict verdict = policy_ == CrcPolicy::automatic ? judge_.judge(packet, origin.station)
                             : policy_ == CrcPolicy::none    ? Verdict::absent
-                            : has_good_crc(packet)          ? Verdict::ok
+                            : has_either_crc(packet)        ? Verdict::ok
                                                             : Verdict::wrong;
-    const ByteView checked = packet.first(packet.size() - (verdict == Verdict::ok ? crc_size : 0));
-    if (checked.size() >= header_size) {
+    ByteView checked = packet;
+    if (verdict == Verdict::ok) {
+        const bool has_only_radio_crc = policy_ == CrcPolicy::automatic && !judge_.found_libcsp_crc();
+        checked = has_only_radio_crc ? packet.first(packet.size() - crc_size) : without_crcs(packet);
+    }
+    if (checked.size() >= header_size && is_csp(packet)) {
         record.csp = load_be<std::uint32_t>(checked);
     }
     if (verdict == Verdict::wrong) {

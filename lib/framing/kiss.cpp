@@ -9,6 +9,8 @@ constexpr std::uint8_t fesc = 0xDB;
 constexpr std::uint8_t tfend = 0xDC;
 constexpr std::uint8_t tfesc = 0xDD;
 constexpr std::size_t max_escaped_size = 2 * (framing::max_frame_size + 1);
+constexpr std::string_view over_the_limit = "the frame is over the limit of 65536 bytes";
+constexpr std::size_t bytes_shown = 64;
 
 std::size_t find(ByteView bytes, std::uint8_t byte) {
     return std::min(as_text(bytes).find(static_cast<char>(byte)), bytes.size());
@@ -51,7 +53,7 @@ void Reader::feed(ByteView bytes, const Handler& on_frame) {
                 append(pending_, piece.first(std::min(piece.size(), max_escaped_size + 1)));
                 overlong_ = pending_.size() > max_escaped_size;
                 if (overlong_) {
-                    deliver(ByteView(pending_).first(64), "the frame is over the limit of 65536 bytes", on_frame);
+                    deliver(ByteView(pending_).first(bytes_shown), over_the_limit, on_frame);
                 } else if (closed) {
                     deliver(pending_, "", on_frame);
                 }
@@ -95,6 +97,11 @@ void Reader::deliver(ByteView escaped, std::string_view fault, const Handler& on
             escaped = escaped.subspan(at + (valid ? 2 : 1));
         }
         content = {unescaped_.begin(), std::copy(escaped.begin(), escaped.end(), out)};
+    }
+    // The limit is on the data, without the command and the escapes.
+    if (content.size() > 1 + framing::max_frame_size) {
+        content = content.first(bytes_shown);
+        fault = over_the_limit;
     }
     on_frame({content[0], content.subspan(1), fault, start_});
 }

@@ -64,6 +64,24 @@ Header read_header(ByteView packet) {
             load<std::uint32_t>(packet, port_at, order), packet[id_at], order};
 }
 
+bool is_whole_packets(ByteView bytes) {
+    if (bytes.empty() || bytes.size() % packet_size != 0) {
+        return false;
+    }
+    for (; !bytes.empty(); bytes = bytes.subspan(packet_size)) {
+        if (!find_fault(bytes.first(packet_size)).empty()) {
+            return false;
+        }
+    }
+    return true;
+}
+
+Fragment read_fragment(ByteView bytes) {
+    const Header header = read_header(bytes);
+    const auto data_length = load<std::uint16_t>(bytes, data_length_at, header.order);
+    return {header, bytes[sequence_at], bytes[length_at], bytes.subspan(data_at, data_length)};
+}
+
 std::vector<Bytes> encode(const Header& header, ByteView payload) {
     framing::check_size("space-server", payload.size(), 0, max_fragments * data_size);
     std::vector<Bytes> packets(std::max<std::size_t>(1, (payload.size() + data_size - 1) / data_size));
@@ -103,9 +121,8 @@ void Layer::decode(ByteView frame, const framing::Sink& sink) {
     if (const std::string fault = find_fault(frame); !fault.empty()) {
         return sink.refuse("space-server: " + fault);
     }
-    const Header header = read_header(frame);
-    collect(header, frame[sequence_at], frame[length_at],
-            frame.subspan(data_at, load<std::uint16_t>(frame, data_length_at, header.order)), sink);
+    const Fragment fragment = read_fragment(frame);
+    collect(fragment.header, fragment.number, fragment.total, fragment.data, sink);
 }
 
 void Layer::collect(const Header& header, std::size_t number, std::size_t total, ByteView data,

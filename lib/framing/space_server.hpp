@@ -46,6 +46,19 @@ struct Header {
 /// The header of a whole packet.
 [[nodiscard]] Header read_header(ByteView packet);
 
+/// Whether `bytes` are one or more well-formed packets and nothing else.
+[[nodiscard]] bool is_whole_packets(ByteView bytes);
+
+struct Fragment {
+    Header header;
+    std::size_t number = 1;
+    std::size_t total = 1;
+    ByteView data;
+};
+
+/// What the well-formed packet at the start of `bytes` holds.
+[[nodiscard]] Fragment read_fragment(ByteView bytes);
+
 struct Options {
     Header header;
     std::size_t max_payload = max_fragments * data_size;
