@@ -1,76 +1,144 @@
-// Works out the format from the first bytes that settle it, holding them back until then.
+// Works out the format as the stream goes, and changes its mind when frames of another format appear. Binary
+// frames are found first; what lies outside them is text if it proves to be, and otherwise damage.
 #include <algorithm>
 
-#include "base/text.hpp"
 #include "capture/formats.hpp"
+#include "capture/frame_finder.hpp"
+#include "capture/text_finder.hpp"
 #include "framing/gateway.hpp"
 #include "framing/kiss.hpp"
 
 namespace groundpipe::capture {
 namespace {
 
-constexpr std::size_t most_held = 65536;
-
 class Detector final : public Reader {
 public:
     explicit Detector(const Listener& listener) : listener_(listener) {}
 
-    void feed(ByteView bytes) override {
-        for (; !reader_ && !bytes.empty(); bytes = bytes.subspan(1)) {
-            head_.push_back(bytes[0]);
-            examine();
-        }
-        if (reader_) {
-            reader_->feed(bytes);
+    void feed(ByteView bytes) override { frames_.feed(bytes); }
+
+    void idle() override {
+        frames_.idle();
+        if (loose_ && loose_->text()) {
+            start_text();
         }
     }
 
     void finish() override {
-        if (!reader_) {
-            probe_.finish();
-            const std::string text = decode_text(std::string(as_text(head_)));
-            const bool binary = std::any_of(text.begin(), text.end(),
-                                            [](char c) { return is_control(c) && !is_blank(c) && c != '\x1A'; });
-            start(found_.value_or(binary ? Format::raw : Format::hex));
+        frames_.finish();
+        if (loose_) {
+            finish_loose();
         }
-        reader_->finish();
+        if (text_) {
+            text_->finish();
+        }
+        finish_kiss();
     }
 
 private:
-    void examine() {
-        const std::size_t size = head_.size();
-        const std::uint8_t last = head_.back();
-        // C0 is never part of UTF-8; what follows it here is a KISS command or the next frame's start.
-        const bool kiss_start =
-            size == 1 ? last == kiss::fend
-                      : head_[size - 2] == kiss::fend && (last == 0 || last == 9 || last == kiss::fend) &&
-                            !as_text(head_).starts_with("\xFF\xFE") && !as_text(head_).starts_with("\xFE\xFF");
-        if (kiss_start) {
-            return start(Format::kiss);
+    void take_frame(Framing framing, ByteView bytes, std::uint64_t offset) {
+        if (text_) {
+            std::exchange(text_, nullptr)->break_off();
         }
-        if (size == sizeof cts1::downlink_header && cts1::has_downlink_header(head_)) {
-            return start(Format::raw);
+        if (loose_) {
+            drop_loose(framing);
         }
-        if (size == gateway::header_size && gateway::frame_size(head_) > 0) {
-            return start(Format::gateway);
+        if (framing == Framing::kiss) {
+            if (!kiss_) {
+                kiss_ = make_kiss_at(offset, listener_);
+            }
+            kiss_->feed(bytes);
+            return;
         }
-        probe_.feed(as_text(head_).substr(size - 1));
-        if (found_ || size >= most_held) {
-            start(found_.value_or(Format::hex));
+        finish_kiss();
+        if (framing == Framing::gateway) {
+            listener_.packet(bytes.subspan(gateway::header_size), {.byte = offset, .may_be_bare = true});
+        } else {
+            listener_.packet(bytes, {.byte = offset});
         }
     }
 
-    void start(Format format) {
-        const bool binary = format == Format::kiss || format == Format::raw || format == Format::gateway;
-        reader_ = binary ? make_reader(format, listener_) : make_text(format, true, listener_);
-        reader_->feed(head_);
+    void take_loose(ByteView bytes, std::uint64_t offset) {
+        if (text_) {
+            text_->feed(bytes);
+            return;
+        }
+        if (!loose_) {
+            finish_kiss();
+            loose_.emplace(offset == 0);
+            loose_start_ = offset;
+        }
+        const ByteView rest = loose_->feed(bytes);
+        if (loose_->sure()) {
+            start_text();
+            text_->feed(rest);
+        }
     }
+
+    void start_text() {
+        const TextFinder::Text text = *loose_->text();
+        if (!loose_->holds_all()) {
+            report("noise before the text", loose_->opening());
+        } else if (text.start > 0) {
+            report("noise before the text", loose_->held().first(std::min(text.start, most_noise_shown)));
+        }
+        text_ = make_text_after(text.lines_before, text.format, listener_);
+        const ByteView held = loose_->held().subspan(text.start);
+        // The noise may have ended between the two halves of a line ending.
+        const bool splits_crlf = text.start > 0 && as_text(loose_->held()).substr(text.start - 1, 2) == "\r\n";
+        text_->feed(held.subspan(splits_crlf ? 1 : 0));
+        loose_.reset();
+    }
+
+    void drop_loose(Framing next) {
+        ByteView bytes = loose_->opening();
+        if (next == Framing::kiss) {
+            // C0 between frames is filling.
+            bytes = bytes.first(as_text(bytes).find_last_not_of(static_cast<char>(kiss::fend)) + 1);
+        }
+        const bool before_kiss = next == Framing::kiss && loose_start_ == 0;
+        if (!bytes.empty()) {
+            report(before_kiss ? "bytes before the first KISS frame" : "bytes that belong to no whole frame",
+                   bytes);
+        }
+        loose_.reset();
+    }
+
+    void finish_loose() {
+        loose_->finish();
+        const bool is_whole_input = loose_start_ == 0 && loose_->holds_all();
+        // Log lines after the last frame are those of a frame that the input ends in.
+        const bool has_text = loose_->text() && (loose_start_ == 0 || loose_->sure());
+        if (has_text) {
+            start_text();
+        } else if (is_whole_input) {
+            const auto guesser = make_guesser(listener_);
+            guesser->feed(loose_->held());
+            guesser->finish();
+        } else {
+            report("the input ends inside a frame, or in noise", loose_->opening());
+        }
+        loose_.reset();
+    }
+
+    void finish_kiss() {
+        if (kiss_) {
+            std::exchange(kiss_, nullptr)->finish();
+        }
+    }
+
+    void report(const char* cause, ByteView bytes) const { listener_.damage(cause, bytes, {.byte = loose_start_}); }
 
     const Listener& listener_;
-    Bytes head_;
-    std::optional<Format> found_;
-    LineSplitter probe_{[this](const Line& line) { found_ = found_ ? found_ : format_of_line(line.text); }};
-    std::unique_ptr<Reader> reader_;
+    // At most one of these three is in use.
+    std::optional<TextFinder> loose_;
+    std::unique_ptr<InterruptibleReader> text_;
+    std::unique_ptr<Reader> kiss_;
+    std::uint64_t loose_start_ = 0;
+    FrameFinder frames_{{
+        [this](Framing framing, ByteView bytes, std::uint64_t offset) { take_frame(framing, bytes, offset); },
+        [this](ByteView bytes, std::uint64_t offset) { take_loose(bytes, offset); },
+    }};
 };
 
 }  // namespace

@@ -3,15 +3,12 @@
 
 #include "base/text.hpp"
 #include "capture/formats.hpp"
+#include "capture/spellings.hpp"
 
 namespace groundpipe::capture {
 namespace {
 
-std::string_view digits_of(std::string_view line) {
-    std::string_view digits = bare_cell(strip_comment(line));
-    consume(digits, "0x");
-    return digits;
-}
+std::string_view digits_of(std::string_view line) { return bare_cell(strip_comment(line)); }
 
 class Hex final : public LineFormat {
 public:
@@ -25,7 +22,7 @@ public:
             listener_.packet(ByteView(bytes_).first(size), {line.number});
             return std::nullopt;
         }
-        auto fault = try_parse_hex(digits_of(line.text), bytes_);
+        auto fault = try_parse_printed_hex(digits_of(line.text), bytes_);
         if (!fault && !bytes_.empty()) {
             listener_.packet(bytes_, {line.number});
         }
@@ -43,7 +40,7 @@ std::unique_ptr<LineFormat> make_hex(const Listener& listener) { return std::mak
 
 bool is_hex_line(std::string_view line) {
     Bytes bytes;
-    return !try_parse_hex(digits_of(line), bytes) && !bytes.empty();
+    return !try_parse_printed_hex(digits_of(line), bytes) && !bytes.empty();
 }
 
 }  // namespace groundpipe::capture

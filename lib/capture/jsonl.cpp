@@ -2,10 +2,10 @@
 #include <cmath>
 
 #include "base/digest.hpp"
-#include "base/hex.hpp"
 #include "base/json_reader.hpp"
 #include "base/text.hpp"
 #include "capture/formats.hpp"
+#include "capture/spellings.hpp"
 
 namespace groundpipe::capture {
 namespace {
@@ -28,7 +28,7 @@ std::optional<Millis> time_of(const JsonValue* value) {
     }
     const double number = value->count() ? static_cast<double>(*value->count()) : value->get<double>().value_or(0);
     if (number <= 0 || number > static_cast<double>(latest_time)) {
-        return parse_iso_time(value->text());
+        return parse_printed_time(value->text());
     }
     return std::llround(number < 1e11 ? number * 1000 : number);
 }
@@ -47,11 +47,11 @@ public:
         }
         const JsonValue* object = parser_.parse_object(line.text);
         if (object == nullptr) {
-            return "not a JSON object in UTF-8 on one line";
+            return "not a whole JSON object in UTF-8";
         }
         if (const JsonValue* hex = first_of(*object, {"data_hex", "frame", "frame_hex"});
             hex != nullptr && !hex->text().empty()) {
-            if (auto fault = try_parse_hex(hex->text(), bytes_)) {
+            if (auto fault = try_parse_printed_hex(hex->text(), bytes_)) {
                 return "in the frame, " + *fault;
             }
         } else if (auto decoded = base64_of(first_of(*object, {"data_base64"}))) {
@@ -63,9 +63,12 @@ public:
         const std::string name = station == nullptr ? ""
                                  : station->count() ? std::to_string(*station->count())
                                                     : std::string(station->text().substr(0, 256));
-        listener_.packet(
-            bytes_,
-            {line.number, 0, time_of(first_of(*object, {"received", "received_at", "timestamp", "time"})), name});
+        const JsonValue* time = first_of(*object, {"received", "received_at", "timestamp", "time"});
+        const cts1::Origin origin{line.number, 0, time_of(time), name};
+        if (time != nullptr && !time->text().empty() && !origin.received) {
+            listener_.damage(unreadable_time(time->text()), {}, origin);
+        }
+        listener_.packet(bytes_, origin);
         return std::nullopt;
     }
 
@@ -78,5 +81,11 @@ private:
 }  // namespace
 
 std::unique_ptr<LineFormat> make_jsonl(const Listener& listener) { return std::make_unique<Jsonl>(listener); }
+
+bool names_a_packet(std::string_view line) {
+    const std::string text = lowered(line);
+    return contains(text, "\"data_hex\"") || contains(text, "\"frame\"") || contains(text, "\"frame_hex\"") ||
+           contains(text, "\"data_base64\"");
+}
 
 }  // namespace groundpipe::capture

@@ -5,16 +5,16 @@
 #include <utility>
 
 #include "capture/formats.hpp"
+#include "framing/space_server.hpp"
 
 namespace groundpipe::capture {
 namespace {
 
 constexpr std::uint8_t timestamp_command = 0x09;
-constexpr std::size_t most_noise_shown = 1024;
 
 class Kiss final : public Reader {
 public:
-    explicit Kiss(const Listener& listener) : listener_(listener) {}
+    Kiss(std::uint64_t offset, const Listener& listener) : offset_(offset), listener_(listener) {}
 
     void feed(ByteView bytes) override {
         if (!started_) {
@@ -25,7 +25,9 @@ public:
                 report_noise();
             }
         }
+        piece_ = bytes;
         reader_.feed(bytes, on_frame_);
+        note_last_fend();
     }
 
     void finish() override {
@@ -40,10 +42,46 @@ private:
         }
     }
 
+    // Whether the C0 at `offset` follows another, and so is not the one that closed the frame before.
+    [[nodiscard]] bool is_own_fend(std::uint64_t offset) const {
+        if (offset < piece_start_) {
+            return last_fend_is_own_;
+        }
+        const std::size_t at = offset - piece_start_;
+        return at == 0 ? after_fend_ : piece_[at - 1] == kiss::fend;
+    }
+
+    void note_last_fend() {
+        const std::size_t last = as_text(piece_).rfind(static_cast<char>(kiss::fend));
+        if (last != std::string_view::npos) {
+            last_fend_is_own_ = is_own_fend(piece_start_ + last);
+        }
+        if (!piece_.empty()) {
+            after_fend_ = piece_.back() == kiss::fend;
+        }
+        piece_start_ += piece_.size();
+        piece_ = {};
+    }
+
+    // After a break in the link, the end of a frame can stand between two whole ones and look like a third.
+    // Where CTS-SAT-1's frames each open with a C0 of their own, its lack of one gives it away.
+    bool is_leftover(const kiss::Frame& frame) {
+        if (frame.is_data() && (cts1::has_downlink_header(frame.data) || space_server::starts_packet(frame.data))) {
+            frames_open_themselves_ = is_own_fend(frame.offset);
+            return false;
+        }
+        const bool is_time = frame.command == timestamp_command && frame.data.size() == 8;
+        return frames_open_themselves_ && !is_time && !is_own_fend(frame.offset);
+    }
+
     void take(const kiss::Frame& frame) {
-        const cts1::Origin origin{0, frame.offset, std::exchange(received_, std::nullopt)};
+        const cts1::Origin origin{0, offset_ + frame.offset, std::exchange(received_, std::nullopt)};
         if (!frame.fault.empty()) {
             listener_.damage(fmt::format("KISS: {}", frame.fault), frame.data, origin);
+        } else if (is_leftover(frame)) {
+            Bytes bytes{frame.command};
+            append(bytes, frame.data);
+            listener_.damage("KISS: bytes between two frames", bytes, origin);
         } else if (frame.is_data()) {
             listener_.packet(frame.data, origin);
         } else if (frame.command == timestamp_command && frame.data.size() == 8) {
@@ -56,16 +94,26 @@ private:
         }
     }
 
+    std::uint64_t offset_;
     const Listener& listener_;
     kiss::Reader reader_;
     kiss::Reader::Handler on_frame_ = [this](const kiss::Frame& frame) { take(frame); };
     std::optional<Millis> received_;
     bool started_ = false;
     Bytes noise_;
+    ByteView piece_;  ///< What is being fed.
+    std::uint64_t piece_start_ = 0;
+    bool after_fend_ = true;
+    bool last_fend_is_own_ = true;
+    bool frames_open_themselves_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Reader> make_kiss(const Listener& listener) { return std::make_unique<Kiss>(listener); }
+std::unique_ptr<Reader> make_kiss(const Listener& listener) { return make_kiss_at(0, listener); }
+
+std::unique_ptr<Reader> make_kiss_at(std::uint64_t offset, const Listener& listener) {
+    return std::make_unique<Kiss>(offset, listener);
+}
 
 }  // namespace groundpipe::capture

@@ -3,6 +3,14 @@
 namespace groundpipe::capture {
 
 std::unique_ptr<Reader> make_reader(Format format, const Listener& listener) {
+    return make_unwrapper(format, listener, nullptr);
+}
+
+std::unique_ptr<Reader> make_reader(Format format, const Listener& listener, PacketTest is_defined) {
+    return make_unwrapper(format, listener, std::move(is_defined));
+}
+
+std::unique_ptr<Reader> make_plain_reader(Format format, const Listener& listener) {
     switch (format) {
         case Format::automatic:
             return make_detector(listener);

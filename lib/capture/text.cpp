@@ -1,12 +1,19 @@
 // What the formats of one packet or less a line have in common.
 #include "base/text.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "capture/formats.hpp"
+#include "capture/json_filter.hpp"
 
 namespace groundpipe::capture {
 namespace {
 
 constexpr std::size_t most_bytes_shown = 4096;
+constexpr std::array<std::string_view, 8> header_spellings{"c2a28a00",       "c2 a2 8a 00",     "c2:a2:8a:00",
+                                                           "c2,a2,8a,00",    "c2, a2, 8a, 00",  "0xc2 0xa2 0x8a",
+                                                           "0xc2,0xa2,0x8a", "0xc2, 0xa2, 0x8a"};
 
 std::unique_ptr<LineFormat> make_line_format(Format format, const Listener& listener) {
     switch (format) {
@@ -23,25 +30,75 @@ std::unique_ptr<LineFormat> make_line_format(Format format, const Listener& list
     }
 }
 
-class TextReader final : public Reader {
+class TextReader final : public InterruptibleReader {
 public:
-    TextReader(Format format, bool adaptive, const Listener& listener)
-        : format_(format), adaptive_(adaptive), listener_(listener), lines_(make_line_format(format, listener)) {}
+    TextReader(Format format, bool adaptive, const Listener& listener, std::size_t lines_before = 0)
+        : format_(format),
+          adaptive_(adaptive),
+          lines_before_(lines_before),
+          listener_(listener),
+          lines_(make_line_format(format, listener_for(format))) {
+        if (format == Format::jsonl) {
+            json_.emplace(lines_before, listener,
+                          JsonFilter::Handlers{[this](std::string_view text) { splitter_.feed(text); },
+                                               [this] { return format_ == Format::jsonl; }});
+        }
+    }
 
-    void feed(ByteView bytes) override { splitter_.feed(as_text(bytes)); }
+    void feed(ByteView bytes) override {
+        if (json_) {
+            json_->feed(as_text(bytes));
+        } else {
+            splitter_.feed(as_text(bytes));
+        }
+    }
 
     void finish() override {
+        if (json_) {
+            json_->finish();
+        }
         splitter_.finish();
         lines_->finish();
     }
 
+    void break_off() override {
+        broken_off_ = true;
+        finish();
+    }
+
 private:
+    // The debug UART takes any line for a log line, but noise is not one.
+    [[nodiscard]] const Listener& listener_for(Format format) const {
+        return adaptive_ && format == Format::uart ? checked_ : listener_;
+    }
+
+    void check(const cts1::Record& record) const {
+        const auto* log = std::get_if<cts1::Log>(&record.body);
+        const bool is_noise = log != nullptr && !log->parsed && after_noise(log->text) != log->text;
+        if (is_noise) {
+            listener_.damage("noise among the text", as_bytes(log->text.substr(0, most_bytes_shown)),
+                             record.origin);
+        } else {
+            listener_.record(record);
+        }
+    }
+
+    void take(Line line) {
+        line.number += lines_before_;
+        if (broken_off_) {
+            listener_.damage("the text breaks off where a binary frame begins",
+                             as_bytes(line.text.substr(0, most_bytes_shown)), {line.number});
+        } else {
+            read(line);
+        }
+    }
+
     void read(const Line& line) {
         auto fault = line.too_long ? line_too_long() : lines_->read(line);
         if (const auto other = fault && adaptive_ && !line.too_long ? format_of_line(line.text) : format_;
             other && other != format_) {
             lines_->finish();
-            lines_ = make_line_format(format_ = *other, listener_);
+            lines_ = make_line_format(format_ = *other, listener_for(*other));
             fault = lines_->read(line);
         }
         if (fault) {
@@ -51,9 +108,14 @@ private:
 
     Format format_;
     bool adaptive_;
+    bool broken_off_ = false;
+    std::size_t lines_before_;
     const Listener& listener_;
+    Listener checked_{[this](ByteView packet, const cts1::Origin& origin) { listener_.packet(packet, origin); },
+                      [this](const cts1::Record& record) { check(record); }};
     std::unique_ptr<LineFormat> lines_;
-    LineSplitter splitter_{[this](const Line& line) { read(line); }};
+    LineSplitter splitter_{[this](const Line& line) { take(line); }};
+    std::optional<JsonFilter> json_;
 };
 
 }  // namespace
@@ -62,13 +124,44 @@ std::unique_ptr<Reader> make_text(Format format, bool adaptive, const Listener& 
     return std::make_unique<TextReader>(format, adaptive, listener);
 }
 
+std::unique_ptr<InterruptibleReader> make_text_after(std::size_t lines, Format format, const Listener& listener) {
+    return std::make_unique<TextReader>(format, true, listener, lines);
+}
+
+bool spells_downlink_header(std::string_view line) {
+    const std::string text = lowered(line);
+    const auto is_in_text = [&](std::string_view spelling) { return contains(text, spelling); };
+    return std::ranges::any_of(header_spellings, is_in_text) || contains(line, "wqKKA");
+}
+
+std::string_view after_noise(std::string_view line) {
+    std::string_view readable = line;
+    while (!line.empty()) {
+        const bool is_terminal_control = is_blank(line[0]) || line[0] == '\x1B' || line[0] == '\x1A';
+        const std::size_t length = is_control(line[0]) && !is_terminal_control ? 0 : utf8_length(line);
+        line.remove_prefix(std::max<std::size_t>(length, 1));
+        if (length == 0) {
+            readable = line;
+        }
+    }
+    return readable;
+}
+
 std::optional<Format> format_of_line(std::string_view line) {
-    return trim(line).starts_with("{\"") || trim(line).starts_with("{ \"") ? Format::jsonl
-           : is_uart_line(line)                                            ? Format::uart
-           : is_hexdump_line(line)                                         ? Format::hexdump
-           : is_satnogs_line(line)                                         ? Format::satnogs
-           : is_hex_line(line)                                             ? std::optional(Format::hex)
-                                                                           : std::nullopt;
+    const bool opens_object = trim(line).starts_with("{\"") || trim(line).starts_with("{ \"");
+    if (opens_object || opens_json_document(line)) {
+        return Format::jsonl;
+    }
+    if (is_uart_line(line)) {
+        return Format::uart;
+    }
+    if (is_hexdump_line(line)) {
+        return Format::hexdump;
+    }
+    if (is_satnogs_line(line)) {
+        return Format::satnogs;
+    }
+    return is_hex_line(line) ? std::optional(Format::hex) : std::nullopt;
 }
 
 std::string_view bare_cell(std::string_view text) {

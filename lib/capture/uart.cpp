@@ -7,6 +7,8 @@
 #include "base/hex.hpp"
 #include "base/text.hpp"
 #include "capture/formats.hpp"
+#include "capture/stamps.hpp"
+#include "capture/strays.hpp"
 #include "cts1/decoder.hpp"
 
 namespace groundpipe::capture {
@@ -49,7 +51,9 @@ class Uart final : public LineFormat {
 public:
     explicit Uart(const Listener& listener) : listener_(listener) {}
 
-    std::optional<std::string> read(const Line& line) override {
+    std::optional<std::string> read(const Line& saved) override {
+        const std::string_view unstamped = remove_stamp(saved.text);
+        const Line line{drop_noise({unstamped, saved.number}), saved.number};
         if (trim(line.text) == fence) {
             fenced_ ? close_fence(true) : open_fence(line.number);
         } else if (const std::size_t dump = line.text.rfind(dump_start); dump != std::string_view::npos) {
@@ -80,6 +84,33 @@ private:
         Bytes bytes;
         std::size_t line;
     };
+
+    std::string_view remove_stamp(std::string_view line) {
+        if (fenced_ && !is_fence_line(line)) {
+            return stamps_.remove_known(line);
+        }
+        const bool knew_form = stamps_.knows_form();
+        const std::string_view rest = stamps_.remove(line);
+        // A log's first line may lack its stamp. If that was a fence, the text since still has them.
+        if (fenced_ && !knew_form && stamps_.knows_form()) {
+            const std::string stamped = std::exchange(text_, {});
+            for (std::string_view lines = stamped; !lines.empty();) {
+                text_.append(stamps_.remove_known(take_until(lines, '\n'))).push_back('\n');
+            }
+        }
+        return rest;
+    }
+
+    std::string_view drop_noise(const Line& line) {
+        const std::size_t stray = fenced_ ? 0 : count_stray_bytes(line.text, opens_log_);
+        opens_log_ = opens_log_ && stray == 0 && !is_firmware_line(line.text);
+        if (stray == 0) {
+            return line.text;
+        }
+        const std::string_view noise = line.text.substr(0, std::min(stray, most_noise_shown));
+        listener_.damage("noise among the text", as_bytes(noise), {line.number});
+        return remove_stamp(line.text.substr(stray));
+    }
 
     std::optional<std::string> read_dump(std::string_view text, std::size_t number) {
         take_until(text, '(');
@@ -202,6 +233,8 @@ private:
     }
 
     const Listener& listener_;
+    StampRemover stamps_;
+    bool opens_log_ = true;  ///< None of the firmware's lines has come yet.
     cts1::Decoder peek_;
     std::string echo_;  ///< What the last log packet held, and so is due as text.
     std::optional<Held> cut_log_;
@@ -218,7 +251,13 @@ private:
 
 std::unique_ptr<LineFormat> make_uart(const Listener& listener) { return std::make_unique<Uart>(listener); }
 
-bool is_uart_line(std::string_view line) {
+bool is_fence_line(std::string_view line) {
+    return trim(line.substr(stamp_before_firmware_line(line).value_or(0))) == fence;
+}
+
+bool is_uart_line(std::string_view line) { return is_firmware_line(line) || stamp_before_firmware_line(line); }
+
+bool is_firmware_line(std::string_view line) {
     return trim(line) == fence || line.starts_with(dump_start) || cts1::parse_log(line).parsed;
 }
 
