@@ -47,6 +47,10 @@ The CSP header C2 A2 8A 00, a type, up to 200 bytes, and a big-endian CRC-32C th
 strip. The types are 01 beacon, 02 peripheral beacon, 03 log, 04 response, 10 file chunk, 20 and
 21 extended beacon, and 30 GNSS sample.
 
+*libcsp's CRC*
+	A libcsp KISS port adds a CRC of the data alone, in place of the radio's or after it. That counts
+	as a good CRC too, though it does not cover the header.
+
 *A wrong CRC or none*
 	A packet's length and terminator decide where they can. Otherwise the CRC counts as wrong if it
 	is one byte off, or if that station's latest packets all had one. A short file chunk can still
@@ -66,6 +70,67 @@ strip. The types are 01 beacon, 02 peripheral beacon, 03 log, 04 response, 10 fi
 	The sample is NovAtel's BESTXYZB. Its offsets agree with the GAVLab/novatel driver; no real
 	sample has been decoded.
 
+# FINDING THE FORMAT OF A DOWNLINK
+
+A KISS or gateway frame is _marked_ if it opens with CTS-SAT-1's CSP header or Space Server's,
+and so is a bare Space Server packet. Chance does not produce a mark, so a marked frame is read
+wherever it stands, with or without a CRC, and outweighs what came before. After 512 bytes of
+good KISS frames in a row, the stream stays KISS.
+
+*Cut frames*
+	A frame with a mark inside it was cut, unless its own CRC is good. A gateway frame that was cut
+	holds up those behind it until its stated length has come. Where a station strips CRCs, the
+	start of one frame and the end of another can pass for one packet.
+
+*Other missions*
+	Their frames have no mark. They are read at once from the start of a stream, and otherwise
+	when the next frame bears them out. So is a first gateway frame of under 16 bytes, or one that
+	opens mostly with zeros.
+
+*Text*
+	The first line of a known format decides, and noise before it is dropped. A cut frame can hold
+	such lines too, from a log file. So text that does not begin with a whole line waits for a
+	CTS-SAT-1 packet, a response, 256 bytes, the end of the input, or a second of silence on
+	*tlm-decode*'s port. A frame that was cut exactly at a line cannot be told from text: its lines
+	are reported, and then the frames take over.
+
+*Nothing recognised*
+	An input of up to 1 MiB is then judged by its first bytes; binary is one raw packet. Give
+	*--input raw* for a packet that has marked frames inside it.
+
+*Datagrams*
+	One with CTS-SAT-1's header or a good CRC is a packet. Another is part of a stream if it opens a
+	KISS frame or holds a marked one, opens a Space Server packet, has a gateway header that its
+	length or its payload bears out, or is text with a line of a known format. So are those that
+	finish its frame or line, and further text. The rest are packets, as is one that *--dict*
+	defines by its IDs. *--input* settles a doubt.
+
+# SAVED CAPTURES
+
+*A terminal's times*
+	minicom, Tera Term, tio, ts, grabserial and others put a time before each line of the debug
+	UART. Its form, of under 64 characters, is learnt from the log lines and from the rows of =
+	around a response. Other lines lose one time of that form, so a response keeps those of its own.
+	It does not become *received*, since its zone is not known.
+
+*Stray bytes*
+	Those before the first line of a UART log, and bytes that are not text before any of its log
+	lines, are an error record. The line itself is read.
+
+*Dates in SatNOGS rows*
+	A date is taken, as UTC unless it has an offset, if it has one reading: 28 May 2026, 28.05.2026,
+	5/28/26, or Unix seconds or milliseconds. Month names are English. 05.06.2026 and 28/05/26 have
+	two, and a spreadsheet's day number depends on the program. Such a row gives an error record,
+	and then its packet without *received*.
+
+*JSON*
+	An array or a page may be of any length, on one line or many, and several may follow one
+	another. One element may have 1 MiB. A string in an array is a packet in hex.
+
+*Hex*
+	One separator must serve the whole line. Three bytes or fewer that could be a time, as 17:35:42
+	could, are refused.
+
 # SPACE SERVER
 
 No implementation is public, so all of these are readings.
@@ -78,8 +143,11 @@ No implementation is public, so all of these are readings.
 - All fragments share one TEL_ID. Ids count across runs, as the server reports duplicates.
 - A clearing packet has TYPE 104, TEL_ID 255, and the id as its one byte.
 - An upload is the file's bytes, with no header of ours.
-- In decoding, reserved and padding bytes must be zero, and a message repeated under the same id
-  is printed once.
+- In decoding, reserved and padding bytes must be zero. *tc-frame* prints a message that is
+  repeated under the same id once.
+- In the downlink, a passthrough message is one packet, or a piece of a KISS stream. A repeat is
+  a new packet, as a server may never change the id. For the same reason, fragments that come out
+  of order are joined only if the CRC is good or the ids are seen to change.
 
 # RADIO LAYERS
 

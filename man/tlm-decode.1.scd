@@ -15,6 +15,9 @@ Prints a record as soon as its packet is complete, in input order. Damage become
 record, and decoding goes on. A response with missing parts appears at the end of the input, or
 when too many are open. The same input always gives the same output.
 
+An input of which nothing could be read is named on standard error, with the cause, whatever
+*--type* hides. That alone does not change the exit status.
+
 Only packets with CTS-SAT-1's CSP header are read as its telemetry. Others are matched against
 *--dict*, and are otherwise unknown.
 
@@ -23,6 +26,7 @@ Only packets with CTS-SAT-1's CSP header are read as its telemetry. Others are m
 *--mission*, *--dict*, *--port*, *--baud*, *--state-dir*
 	See *groundpipe*(7). A port from the environment or the configuration is read only with
 	*--listen*, or when standard input is a terminal. udp:// names the local address to listen on.
+	When a TCP peer closes, reading ends with a warning; that alone does not change the exit status.
 	Without *--mission*, the file-chunk layout is worked out from the stream.
 
 *--listen* _DURATION_
@@ -55,9 +59,15 @@ Only packets with CTS-SAT-1's CSP header are read as its telemetry. Others are m
 *--packets*
 	A record a packet, with no reassembly. A response then has *part*.
 
+*--unique*
+	Merge several stations' copies of a pass: leave out a packet that another station or file
+	already gave, with or without its CRC and at whatever time. What one station heard twice in one
+	file is given twice, since it was sent twice. Error records are all kept. After 500,000 packets
+	the comparison starts afresh, with a warning.
+
 *--stats*
 	Count the packets by type on standard error. The counts add up to the input; lines of UART text
-	count as packets.
+	count as packets, and so do the copies that *--unique* leaves out.
 
 *--strict*
 	Exit 1 after any error record.
@@ -65,26 +75,37 @@ Only packets with CTS-SAT-1's CSP header are read as its telemetry. Others are m
 # INPUT
 
 [[ hex
-:[ A packet a line
+:[ A packet a line. Bytes may have blanks, colons, commas or dashes between them, or 0x on each
 |  kiss
 :  With gr-satellites' time frames, if there are any
 |  satnogs
-:  A SatNOGS DB export: TIME|HEX, then perhaps |OBSERVATION|STATION
+:  A SatNOGS DB export: TIME|HEX, then perhaps |OBSERVATION|STATION. Also as a spreadsheet saves it
 |  uart
-:  The debug UART. What it prints both as a packet and as text is reported once
+:  The debug UART, with or without a terminal's time before each line. What it prints both as a packet and as text is reported once
 |  hexdump
 :  gr-satellites' --hexdump, also with log lines mixed in
 |  jsonl
-:  Objects with data_hex, frame or data_base64, and perhaps timestamp and station
+:  Objects with data_hex, frame or data_base64, and perhaps timestamp and station: one a line, in an array, or in the "results" array of a page
 |  gateway
 :  The GNU Radio gateway's stream, of whole packets or bare payloads
 |  raw
 :  One packet a file, or a datagram
 
+Each datagram is a packet, unless it is plainly part of a stream.
+
+With auto, a stream may begin with noise or in the middle of a frame, or lose bytes later. What
+is skipped becomes an error record, and the whole frames after it are read, whatever the first
+bytes looked like. *groundpipe-formats*(5) has the rules and their limits.
+
+Space Server packets are unwrapped and their fragments joined, whether they come as a stream of
+their own (with auto), as datagrams, or inside any format above. A missing fragment and a message
+of the server's own are error records. A packet that *--dict* defines by its IDs is left as it is.
+
 # RECORDS
 
 Each has *type*, and where the input gives them *csp* (*priority*, *src*, *dst*, *dport*,
-*sport*, *flags*), *crc* (ok or absent), *received* and *station*.
+*sport*, *flags*), *crc* (ok or absent), *received* and *station*. Any four bytes can be read as a
+CSP header, so *csp* needs proof: CTS-SAT-1's header, a good CRC, or a CTS1 command after it.
 
 *response*
 	*tssent*, *code*, *duration_ms*, *parts*, *complete*, *missing*, *text*. From the debug UART's

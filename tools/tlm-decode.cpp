@@ -1,3 +1,4 @@
+#include "cli/input_formats.hpp"
 #include "cli/run/decode.hpp"
 #include "cli/tool.hpp"
 
@@ -21,17 +22,7 @@ Usage: tlm-decode [OPTIONS] [FILE...]
     pass::RecordTypes chosen;
     tool.operands(arguments.files);
     tool.settings({Setting::mission, Setting::dict, Setting::port, Setting::baud, Setting::state_dir});
-    tool.choice<Format>("--input", arguments.input,
-                        {{"auto", Format::automatic},
-                         {"hex", Format::hex},
-                         {"kiss", Format::kiss},
-                         {"satnogs", Format::satnogs},
-                         {"uart", Format::uart},
-                         {"hexdump", Format::hexdump},
-                         {"jsonl", Format::jsonl},
-                         {"gateway", Format::gateway},
-                         {"raw", Format::raw}},
-                        "The input's format (auto)");
+    tool.choice<Format>("--input", arguments.input, cli::input_formats(), "The input's format (auto)");
     tool.choice<OutputFormat>(
         "--format", arguments.format,
         {{"json", OutputFormat::json}, {"text", OutputFormat::text}, {"csv", OutputFormat::csv}},
@@ -52,6 +43,7 @@ Usage: tlm-decode [OPTIONS] [FILE...]
               "This target's definitions describe each packet from its first byte");
     tool.flag("--commands", interpreter.commands, "Read the packets as built commands only");
     tool.flag("--packets", interpreter.reassemble, "A record a packet, with no reassembly", false);
+    tool.flag("--unique", arguments.unique, "Leave out a packet that another station or file already gave");
     tool.flag("--stats", arguments.stats, "Count the packets by type, on standard error");
     tool.flag("--strict", arguments.strict, "Exit 1 after any error record");
     tool.duration("--listen", arguments.listen, "Read the port for this long");

@@ -11,7 +11,9 @@
 #include "cli/log.hpp"
 #include "cli/relay.hpp"
 #include "cli/streams.hpp"
+#include "dictionary/identify.hpp"
 #include "link/port.hpp"
+#include "pass/records/copies.hpp"
 #include "pass/records/views.hpp"
 
 namespace groundpipe::cli {
@@ -76,7 +78,41 @@ std::unique_ptr<pass::View> make_view(const DecodeArguments& arguments, const pa
     return arguments.fields.empty() ? nullptr : pass::make_json_view(arguments.fields);
 }
 
-Exit read_files(const DecodeArguments& arguments, pass::Interpreter& interpreter, Output& output) {
+// A mission's own packet may look just like Space Server's; its definition then has the last word.
+capture::PacketTest test_by_definitions(const DecodeArguments& arguments, dictionary::Dictionary& dictionary) {
+    const std::string& target = arguments.interpreter.target;
+    const dictionary::Identifier telemetry(dictionary.packets(dictionary::Kind::telemetry, target));
+    const dictionary::Identifier commands(dictionary.packets(dictionary::Kind::command, target));
+    return [telemetry, commands](ByteView packet) {
+        return telemetry.identify(packet).convincing() || commands.identify(packet).convincing();
+    };
+}
+
+using Counts = std::array<std::size_t, pass::record_type_count>;
+
+// Says so if an input gave nothing, since --type may hide the records that show it.
+void warn_if_unread(const std::string& name, const Counts& before, const pass::Interpreter& interpreter,
+                    const pass::RecordTypes& shown) {
+    constexpr auto unknown_at = static_cast<std::size_t>(pass::RecordType::unknown);
+    constexpr auto error_at = static_cast<std::size_t>(pass::RecordType::error);
+    Counts added{};
+    std::ranges::transform(interpreter.counts(), before, added.begin(), std::minus());
+    const std::size_t all = std::accumulate(added.begin(), added.end(), std::size_t{0});
+    const std::size_t hidden_unknown = shown[unknown_at] ? 0 : added[unknown_at];
+    if (all > added[error_at] + hidden_unknown) {
+        return;
+    }
+    std::string cause = "it holds no packets";
+    if (hidden_unknown > 0) {
+        cause = "no packet is of a known kind; --type unknown shows them";
+    } else if (all > 0) {
+        cause = interpreter.first_damage();
+    }
+    warn(fmt::format("{}: nothing could be read: {}", name, cause));
+}
+
+Exit read_files(const DecodeArguments& arguments, pass::Interpreter& interpreter, pass::CopyFinder& copies,
+                const capture::PacketTest& is_defined, Output& output) {
     Exit code = Exit::done;
     for (const std::string& path : or_standard_input(arguments.files)) {
         File file;
@@ -88,33 +124,54 @@ Exit read_files(const DecodeArguments& arguments, pass::Interpreter& interpreter
             continue;
         }
         interpreter.set_file(file.name());
-        const auto reader = capture::make_reader(arguments.input, interpreter.listener());
-        const bool whole =
-            pump(file, [&](std::string_view bytes) { reader->feed(as_bytes(bytes)); }, [&] { output.flush(); });
+        const auto reader = capture::make_reader(arguments.input, interpreter.listener(), is_defined);
+        copies.next_file();
+        const Counts before = interpreter.counts();
+        bool is_empty = true;
+        const auto feed = [&](std::string_view bytes) {
+            is_empty = is_empty && bytes.empty();
+            reader->feed(as_bytes(bytes));
+        };
+        const bool whole = pump(file, feed, [&] { output.flush(); });
         reader->finish();
         if (!whole) {
             error(fmt::format("stopped by a signal before the end of {}", file.name()));
             return Exit::incomplete;
+        }
+        if (!is_empty) {
+            warn_if_unread(file.name(), before, interpreter, arguments.interpreter.types);
         }
     }
     return code;
 }
 
 Exit read_port(const DecodeArguments& arguments, const Settings& settings, pass::Interpreter& interpreter,
-               Output& output, const Relay& relay) {
+               const capture::PacketTest& is_defined, Output& output, const Relay& relay) {
     const auto port = link::open_port({settings.port(), settings.baud(), 0, true});
     interpreter.set_file(port->name());
-    const auto reader = capture::make_reader(arguments.input, interpreter.listener());
+    const bool datagrams = port->kind() == link::Port::Kind::datagram;
+    const auto reader = datagrams
+                            ? capture::make_datagram_reader(arguments.input, interpreter.listener(), is_defined)
+                            : capture::make_reader(arguments.input, interpreter.listener(), is_defined);
+    bool heard_any = false;
     const Millis deadline = arguments.listen ? steady_clock() + *arguments.listen : INT64_MAX;
+    Millis last_heard = steady_clock();
     Exit code = Exit::done;
     try {
-        for (std::optional<ByteView> bytes;
-             !stop_requested() && !relay.broken() && steady_clock() < deadline && (bytes = port->read());) {
-            const bool one_packet =
-                port->kind() == link::Port::Kind::datagram && !bytes->empty() &&
-                (arguments.input == capture::Format::raw ||
-                 (arguments.input == capture::Format::automatic && cts1::has_downlink_header(*bytes)));
-            one_packet ? interpreter.listener().packet(*bytes, {}) : reader->feed(*bytes);
+        while (!stop_requested() && !relay.broken() && steady_clock() < deadline) {
+            const std::optional<ByteView> bytes = port->read();
+            if (!bytes) {
+                warn(fmt::format("{} closed the connection{}; nothing after that was heard", port->name(),
+                                 arguments.listen ? " before --listen was over" : ""));
+                break;
+            }
+            if (!bytes->empty()) {
+                reader->feed_datagram(*bytes);
+                heard_any = true;
+                last_heard = steady_clock();
+            } else if (steady_clock() - last_heard >= capture::idle_time) {
+                reader->idle();
+            }
             output.flush();
             pollfd watch{port->fd(), POLLIN, 0};
             ::poll(&watch, 1, 50);
@@ -124,10 +181,13 @@ Exit read_port(const DecodeArguments& arguments, const Settings& settings, pass:
         code = fault.code();
     }
     reader->finish();
+    if (heard_any) {
+        warn_if_unread(port->name(), {}, interpreter, arguments.interpreter.types);
+    }
     return code;
 }
 
-void print_stats(const pass::Interpreter& interpreter) {
+void print_stats(const pass::Interpreter& interpreter, const pass::CopyFinder& copies) {
     const auto& counts = interpreter.counts();
     std::vector<std::string> parts;
     for (std::size_t index = 0; index < counts.size(); ++index) {
@@ -140,6 +200,9 @@ void print_stats(const pass::Interpreter& interpreter) {
                       parts.empty() ? "" : ": ", join(parts, ", ")));
     if (interpreter.incomplete_responses() > 0) {
         error(fmt::format("{} incomplete", count_of(interpreter.incomplete_responses(), "response")));
+    }
+    if (copies.copies() > 0) {
+        error(fmt::format("{} left out", count_of(copies.copies(), "duplicate")));
     }
 }
 
@@ -154,6 +217,11 @@ Exit run_decode(DecodeArguments arguments, const Settings& settings) {
         relay.emplace(settings.state_dir());
     }
     Output output = relay ? Output([&](std::string_view bytes) { relay->write(bytes); }) : Output();
+
+    pass::CopyFinder copies;
+    if (arguments.unique) {
+        arguments.interpreter.is_copy = [&](const cts1::Record& each) { return copies.is_copy(each); };
+    }
 
     // Plain JSON goes straight to the output; any other view is made from it, record by record.
     const bool direct = arguments.format == OutputFormat::json && arguments.fields.empty();
@@ -177,16 +245,21 @@ Exit run_decode(DecodeArguments arguments, const Settings& settings) {
     }
     warn_of_failures(dictionary);
 
+    const capture::PacketTest is_defined = test_by_definitions(arguments, dictionary);
     catch_stop_signals();
-    const Exit code = relay ? read_port(arguments, settings, interpreter, output, *relay)
-                            : read_files(arguments, interpreter, output);
+    const Exit code = relay ? read_port(arguments, settings, interpreter, is_defined, output, *relay)
+                            : read_files(arguments, interpreter, copies, is_defined, output);
     interpreter.finish();
     output.flush();
     if (relay) {
         relay->finish();
     }
+    if (copies.has_forgotten()) {
+        warn(fmt::format("--unique remembers {} packets at a time, so some copies may remain",
+                         pass::max_remembered_packets));
+    }
     if (arguments.stats) {
-        print_stats(interpreter);
+        print_stats(interpreter, copies);
     }
     const bool damaged = interpreter.counts()[static_cast<std::size_t>(pass::RecordType::error)] > 0;
     return code == Exit::done && arguments.strict && damaged ? Exit::refused : code;

@@ -18,6 +18,7 @@ struct DecodeArguments {
     bool strict = false;
     std::optional<Millis> listen;
     pass::InterpreterOptions interpreter;
+    bool unique = false;
 };
 
 Exit run_decode(DecodeArguments arguments, const Settings& settings);

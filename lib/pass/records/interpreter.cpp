@@ -49,6 +49,8 @@ std::optional<cts1::Layout> layout_of(std::optional<Mission> mission) {
                : std::optional(*mission == Mission::cts1_flight ? cts1::Layout::offset : cts1::Layout::sequenced);
 }
 
+bool has_tssent(const cts1::Record& response) { return std::get<cts1::Response>(response.body).tssent != 0; }
+
 }  // namespace
 
 Interpreter::Interpreter(dictionary::Dictionary& dictionary, InterpreterOptions options, Buffer& out,
@@ -67,7 +69,7 @@ Interpreter::Interpreter(dictionary::Dictionary& dictionary, InterpreterOptions 
       commands_(command_packets_),
       fields_(dictionary.ruby(), options_.form),
       decoder_({options_.crc, layout_of(options_.mission)}),
-      reassembler_([this](const cts1::Record& record) { write(record); }),
+      reassembler_([this](const cts1::Record& record) { take_joined(record); }),
       listener_{[this](ByteView packet, const cts1::Origin& origin) { take_packet(packet, origin); },
                 [this](const cts1::Record& record) { take_record(record); }} {}
 
@@ -80,7 +82,30 @@ void Interpreter::take_packet(ByteView packet, const cts1::Origin& origin) {
 void Interpreter::take_record(const cts1::Record& record) {
     ++counts_[static_cast<std::size_t>(type_of(record))];
     const auto* response = std::get_if<cts1::Response>(&record.body);
-    response != nullptr && response->is_part() && options_.reassemble ? reassembler_.add(record) : write(record);
+    if (response != nullptr && response->is_part() && options_.reassemble) {
+        take_part(record);
+    } else if (!is_copy(record)) {
+        write(record);
+    }
+    const auto* damage = std::get_if<cts1::Damage>(&record.body);
+    if (damage != nullptr && first_damage_.empty()) {
+        first_damage_ = damage->cause;
+    }
+}
+
+bool Interpreter::is_copy(const cts1::Record& record) const { return options_.is_copy && options_.is_copy(record); }
+
+// Only their order ties together the parts that have tssent 0, so those are compared once they are joined.
+void Interpreter::take_part(const cts1::Record& record) {
+    if (!has_tssent(record) || !is_copy(record)) {
+        reassembler_.add(record);
+    }
+}
+
+void Interpreter::take_joined(const cts1::Record& record) {
+    if (has_tssent(record) || !is_copy(record)) {
+        write(record);
+    }
 }
 
 // A built command is recognised by its IDs and length where no telemetry packet is.
@@ -120,7 +145,8 @@ bool Interpreter::take_defined(ByteView packet, const cts1::Origin& origin) {
     }
     const RecordType type = definition.kind == Kind::command ? RecordType::command : RecordType::telemetry;
     ++counts_[static_cast<std::size_t>(type)];
-    if (open(type, {cts1::Unknown{}, origin})) {
+    const cts1::Record record{cts1::Unknown{packet}, origin};
+    if (!is_copy(record) && open(type, record)) {
         json_.field("target", definition.target).field("packet", definition.name);
         fields_.write(json_, definition, packet, true);
         if (match.fit == Fit::too_long) {

@@ -43,6 +43,8 @@ struct InterpreterOptions {
     dictionary::Form form = dictionary::Form::converted;
     bool reassemble = true;
     RecordTypes types = RecordTypes().set();
+    /// If set, the records for which it holds are counted but left out.
+    std::function<bool(const cts1::Record&)> is_copy;
 };
 
 /// Turns what a capture reader finds into JSON Lines.
@@ -56,7 +58,10 @@ public:
 
     [[nodiscard]] const capture::Listener& listener() const { return listener_; }
     /// The name that error records give as their place.
-    void set_file(std::string name) { file_ = std::move(name); }
+    void set_file(std::string name) {
+        file_ = std::move(name);
+        first_damage_.clear();
+    }
     void finish() { reassembler_.finish(); }
 
     /// Of packets and other items read, by type; they add up to the input.
@@ -64,6 +69,8 @@ public:
     [[nodiscard]] std::size_t incomplete_responses() const { return incomplete_; }
     /// The names that can appear under `fields` in records of the chosen types.
     [[nodiscard]] std::vector<std::string> field_names() const;
+    /// The cause of the first error record since set_file.
+    [[nodiscard]] const std::string& first_damage() const { return first_damage_; }
 
 private:
     void take_packet(ByteView packet, const cts1::Origin& origin);
@@ -71,6 +78,9 @@ private:
     bool take_defined(ByteView packet, const cts1::Origin& origin);
     [[nodiscard]] dictionary::Match identify(ByteView packet) const;
     bool open(RecordType type, const cts1::Record& record);
+    [[nodiscard]] bool is_copy(const cts1::Record& record) const;
+    void take_part(const cts1::Record& record);
+    void take_joined(const cts1::Record& record);
     void write(const cts1::Record& record);
     void write_beacon(const cts1::Beacon& beacon);
     void close();
@@ -93,6 +103,7 @@ private:
     capture::Listener listener_;
     std::array<std::size_t, record_type_count> counts_{};
     std::size_t incomplete_ = 0;
+    std::string first_damage_;
 };
 
 }  // namespace groundpipe::pass
