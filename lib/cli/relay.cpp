@@ -87,7 +87,7 @@ void Relay::finish() {
     const std::string path = fmt::format("{}/undelivered-{}-{}", state_dir_, wall_clock(), ::getpid());
     try {
         make_directories(state_dir_);
-        replace_file(path, left);
+        replace_file(path, left, 0600);
         (queue_->fault == EPIPE ? trace : error)(
             fmt::format("{} that standard output did not take: see {}", count_of(left.size(), "byte"), path));
     } catch (const IoError& fault) {

@@ -25,6 +25,31 @@ private:
     File socket_;
 };
 
+void set_option(const File& socket, int level, int name, int value) {
+    if (::setsockopt(socket.fd(), level, name, &value, sizeof value) != 0) {
+        throw_errno(socket.name());
+    }
+}
+
+void configure_tcp(const File& socket) {
+    // Pacing is ours: the kernel must not hold a message back to join it with the next.
+    set_option(socket, IPPROTO_TCP, TCP_NODELAY, 1);
+    // A peer that vanishes without a word is noticed in about 10 s, whether or not bytes are waiting for it.
+    set_option(socket, SOL_SOCKET, SO_KEEPALIVE, 1);
+    set_option(socket, IPPROTO_TCP, TCP_KEEPIDLE, 4);
+    set_option(socket, IPPROTO_TCP, TCP_KEEPINTVL, 2);
+    set_option(socket, IPPROTO_TCP, TCP_KEEPCNT, 3);
+    set_option(socket, IPPROTO_TCP, TCP_USER_TIMEOUT, 10'000);
+}
+
+// If nobody has a local port, the kernel may give that very port to the socket that connects to it.
+bool is_connected_to_itself(int fd, const addrinfo& peer) {
+    sockaddr_storage own{};
+    socklen_t size = sizeof own;
+    return ::getsockname(fd, reinterpret_cast<sockaddr*>(&own), &size) == 0 && size == peer.ai_addrlen &&
+           std::memcmp(&own, peer.ai_addr, size) == 0;
+}
+
 // Returns errno, or 0 once connected.
 int connect_within_timeout(int fd, const addrinfo& peer) {
     if (::connect(fd, peer.ai_addr, peer.ai_addrlen) != 0 && errno != EINPROGRESS) {
@@ -33,6 +58,9 @@ int connect_within_timeout(int fd, const addrinfo& peer) {
     pollfd watch{fd, POLLOUT, 0};
     if (const int ready = ::poll(&watch, 1, connect_timeout_ms); ready <= 0) {
         return ready == 0 ? ETIMEDOUT : errno;
+    }
+    if (is_connected_to_itself(fd, peer)) {
+        return ECONNREFUSED;
     }
     int fault = 0;
     socklen_t size = sizeof fault;
@@ -78,9 +106,8 @@ std::unique_ptr<Port> open_socket(const PortOptions& options) {
         if (fault != 0) {
             continue;
         }
-        // Pacing is ours: the kernel must not hold a message back to join it with the next.
-        if (const int on = 1; tcp && ::setsockopt(socket.fd(), IPPROTO_TCP, TCP_NODELAY, &on, sizeof on) != 0) {
-            throw_errno(options.address);
+        if (tcp) {
+            configure_tcp(socket);
         }
         return std::make_unique<SocketPort>(tcp ? Port::Kind::stream : Port::Kind::datagram, std::move(socket),
                                             std::move(lock));

@@ -16,6 +16,7 @@
 #include "cli/log.hpp"
 #include "cli/streams.hpp"
 #include "link/pseudo_terminal.hpp"
+#include "link/simulator_mark.hpp"
 #include "pass/plan/composer.hpp"
 
 namespace groundpipe::cli {
@@ -153,6 +154,7 @@ Exit run_simulation(SimulateArguments arguments, const Settings& settings) {
 
     catch_stop_signals();
     const link::PseudoTerminal terminal;
+    link::mark_as_simulator(terminal.slave);
     std::optional<Link> link;
     if (arguments.link_path) {
         link.emplace(*arguments.link_path, terminal.slave.name());
