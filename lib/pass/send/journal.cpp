@@ -8,17 +8,132 @@
 
 #include "base/lines.hpp"
 #include "base/text.hpp"
+#include "cts1/parse.hpp"
 
 namespace groundpipe::pass {
 namespace {
 
-constexpr std::uint64_t version = 1;
-const std::vector<std::string_view> kind_names{"start", "send", "status", "beacon", "reboot", "end"};
+constexpr std::uint64_t version = 2;
+// In the order of the enumerators.
+const std::vector<std::string_view> kind_names{"start", "send",    "status",  "beacon", "reboot", "end",
+                                               "plan",  "unsent",  "receipt", "aired",  "clash",  "suspect",
+                                               "hold",  "release", "uptime",  "failure"};
+// A writer holds the lock for one write and one sync.
+constexpr Millis lock_patience = 10'000;
 
 template <typename Enum>
 std::optional<Enum> named(const std::vector<std::string_view>& names, std::string_view name) {
     const auto found = std::find(names.begin(), names.end(), name);
     return found != names.end() ? std::optional(static_cast<Enum>(found - names.begin())) : std::nullopt;
+}
+
+class Lock {
+public:
+    explicit Lock(const File& file) : file_(file) {
+        const Millis deadline = steady_clock() + lock_patience;
+        while (!file.try_lock()) {
+            if (errno != EWOULDBLOCK) {
+                throw_errno("cannot lock " + file.name());
+            }
+            if (steady_clock() >= deadline) {
+                throw IoError("another program has kept the journal {} locked for {}", file.name(),
+                              format_duration(lock_patience));
+            }
+            ::usleep(1000);
+        }
+    }
+    Lock(const Lock&) = delete;
+    Lock& operator=(const Lock&) = delete;
+    ~Lock() { file_.unlock(); }
+
+private:
+    const File& file_;
+};
+
+// The size at a moment when no writer is in the middle of a line.
+std::uint64_t settled_size(const File& file) {
+    const Lock lock(file);
+    return file.size();
+}
+
+void write_details(JsonWriter& json, const Event& event) {
+    switch (event.kind) {
+        case Event::Kind::start:
+            json.field("afresh", event.afresh);
+            break;
+        case Event::Kind::send:
+            json.field("tssent", event.tssent).field("tsexec", event.tsexec).field("command", event.command);
+            break;
+        case Event::Kind::status:
+            json.field("status", name_of(event.status)).field("code", event.code).field("text", event.text);
+            break;
+        case Event::Kind::beacon:
+        case Event::Kind::uptime:
+            json.field("uptime_ms", event.uptime);
+            break;
+        case Event::Kind::failure:
+            json.field("tssent", event.tssent).field("code", event.code).field("text", event.text);
+            break;
+        case Event::Kind::reboot:
+            json.field("tsexec", event.tsexec);
+            break;
+        default:
+            break;
+    }
+}
+
+std::optional<Event> parse_event(std::string_view line, JsonParser& parser) {
+    const JsonValue* object = parser.parse_object(line);
+    if (object == nullptr) {
+        return std::nullopt;
+    }
+    const JsonValue& json = *object;
+    const std::uint64_t its_version = json["v"].count().value_or(0);
+    const auto kind = named<Event::Kind>(kind_names, json["event"].text());
+    if (its_version > version) {
+        throw UsageError("it is of version {}, from a later release of groundpipe", its_version);
+    }
+    // To pass over an event that is not understood could run a command twice.
+    if (its_version == version && !kind) {
+        throw UsageError("the event {} is from a later release of groundpipe", quote(json["event"].text()));
+    }
+    const auto status = named<Status>(status_names, json["status"].text());
+    const auto time = parse_iso_time(json["time"].text());
+    if (its_version == 0 || !kind || !time || (kind == Event::Kind::status && !status)) {
+        return std::nullopt;
+    }
+    const auto code = json["code"].count();
+    return Event{.kind = *kind,
+                 .time = *time,
+                 .run = std::string(json["run"].text()),
+                 .id = std::string(json["id"].text()),
+                 .command = std::string(json["command"].text()),
+                 .tssent = json["tssent"].count().value_or(0),
+                 .tsexec = json["tsexec"].count().value_or(0),
+                 .status = status.value_or(Status::unconfirmed),
+                 .code = code ? std::optional(static_cast<unsigned>(*code)) : std::nullopt,
+                 .text = std::string(json["text"].text()),
+                 .uptime = static_cast<std::uint32_t>(json["uptime_ms"].count().value_or(0)),
+                 .mission = std::string(json["mission"].text()),
+                 .plan = std::string(json["plan"].text()),
+                 .simulated = json["simulated"].is_true(),
+                 .afresh = json["afresh"].is_true(),
+                 .owed = json["owed"].is_true(),
+                 .link_unknown = its_version == 1};
+}
+
+// Version 1 has no reboot event for a restart that was scheduled.
+bool is_unmarked_restart(const Event& event) {
+    return event.link_unknown && event.kind == Event::Kind::send && clamp_time(event.tsexec) > event.time &&
+           cts1::restarts_computer(cts1::parse(event.command, cts1::Dialect::specification).command);
+}
+
+void apply_event(Event event, Ledger& ledger) {
+    ledger.apply(event);
+    if (is_unmarked_restart(event)) {
+        event.kind = Event::Kind::reboot;
+        ledger.apply(event);
+    }
 }
 
 }  // namespace
@@ -35,8 +150,7 @@ Journal::Journal(const std::string& path) {
 }
 
 void Journal::append(std::span<const Event> events) {
-    const std::unique_ptr<File, decltype([](const File* file) { file->unlock(); })> locked(&file_);
-    file_.lock();
+    const Lock lock(file_);
     const std::uint64_t size = file_.size();
     Buffer lines;
     // A line torn by a crash is ended, so that it cannot spoil the next.
@@ -57,70 +171,73 @@ void Journal::append(std::span<const Event> events) {
 void write_event(JsonWriter& json, const Event& event) {
     json.open().field("v", version).field("event", kind_names[static_cast<std::size_t>(event.kind)]);
     json.key("time").time(event.time).field("run", event.run);
-    if (event.kind == Event::Kind::send) {
-        json.field("id", event.id)
-            .field("tssent", event.tssent)
-            .field("tsexec", event.tsexec)
-            .field("command", event.command);
-    } else if (event.kind == Event::Kind::status) {
-        json.field("id", event.id)
-            .field("status", name_of(event.status))
-            .field("code", event.code)
-            .field("text", event.text);
-    } else if (event.kind == Event::Kind::beacon) {
-        json.field("uptime_ms", event.uptime);
+    if (event.simulated) {
+        json.field("simulated", true);
+    }
+    if (!event.mission.empty()) {
+        json.field("mission", event.mission);
+    }
+    if (!event.plan.empty()) {
+        json.field("plan", event.plan);
+    }
+    if (!event.id.empty()) {
+        json.field("id", event.id);
+    }
+    write_details(json, event);
+    if (event.owed) {
+        json.field("owed", true);
     }
     json.end_line();
 }
 
 bool apply_line(std::string_view line, JsonParser& parser, Ledger& ledger) {
-    const JsonValue* object = parser.parse_object(line);
-    if (object == nullptr) {
+    std::optional<Event> event = parse_event(line, parser);
+    if (!event) {
         return false;
     }
-    const JsonValue& json = *object;
-    if (json["v"].count() > version) {
-        throw UsageError("it is of version {}, from a later release of groundpipe", *json["v"].count());
+    apply_event(std::move(*event), ledger);
+    return true;
+}
+
+bool JournalReader::catch_up(const Notify& warn, std::string_view own_run) {
+    if (!file_.is_open() && path_exists(path_)) {
+        file_ = File::open(path_, O_RDONLY);
     }
-    const auto kind = named<Event::Kind>(kind_names, json["event"].text());
-    const auto status = named<Status>(status_names, json["status"].text());
-    const auto time = parse_iso_time(json["time"].text());
-    if (json["v"].count() != version || !kind || !time || (kind == Event::Kind::status && !status)) {
+    if (!file_.is_open() || file_.size() <= offset_) {
         return false;
     }
-    const auto code = json["code"].count();
-    ledger.apply({*kind, *time, std::string(json["run"].text()), std::string(json["id"].text()),
-                  std::string(json["command"].text()), json["tssent"].count().value_or(0),
-                  json["tsexec"].count().value_or(0), status.value_or(Status::unconfirmed),
-                  code ? std::optional(static_cast<unsigned>(*code)) : std::nullopt,
-                  std::string(json["text"].text()),
-                  static_cast<std::uint32_t>(json["uptime_ms"].count().value_or(0))});
+    JsonParser parser;
+    const auto take = [&](const Line& line) {
+        std::optional<Event> event = line.too_long ? std::nullopt : parse_event(line.text, parser);
+        if (!event) {
+            warn(fmt::format("{}:{}: passing over a torn or damaged line", path_, lines_));
+        } else if (own_run.empty() || event->run != own_run) {
+            apply_event(std::move(*event), ledger_);
+        }
+    };
+    LineSplitter lines([&](const Line& line) {
+        ++lines_;
+        try {
+            if (!trim(line.text).empty()) {
+                take(line);
+            }
+        } catch (const UsageError& fault) {
+            throw UsageError("{}:{}: {}", path_, lines_, fault.what());
+        }
+    });
+    constexpr std::uint64_t block = 1U << 18U;
+    const std::uint64_t size = settled_size(file_);
+    while (offset_ < size) {
+        const std::uint64_t count = std::min(block, size - offset_);
+        lines.feed(file_.read_at(offset_, count));
+        offset_ += count;
+    }
+    lines.finish();
     return true;
 }
 
 void read_journal(const std::string& path, Ledger& ledger, const Notify& warn) {
-    if (!path_exists(path)) {
-        return;
-    }
-    const File file = File::open(path, O_RDONLY);
-    JsonParser parser;
-    LineSplitter lines([&](const Line& line) {
-        try {
-            if (!trim(line.text).empty() && (line.too_long || !apply_line(line.text, parser, ledger))) {
-                warn(fmt::format("{}:{}: passing over a torn or damaged line", path, line.number));
-            }
-        } catch (const UsageError& fault) {
-            throw UsageError("{}:{}: {}", path, line.number, fault.what());
-        }
-    });
-    // Up to the size it has while no writer is in the middle of a line.
-    file.lock();
-    const std::uint64_t size = file.size();
-    file.unlock();
-    for (std::uint64_t offset = 0, block = 1U << 18U; offset < size; offset += block) {
-        lines.feed(file.read_at(offset, std::min(block, size - offset)));
-    }
-    lines.finish();
+    JournalReader(path, ledger).catch_up(warn);
 }
 
 }  // namespace groundpipe::pass

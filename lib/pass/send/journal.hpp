@@ -27,12 +27,29 @@ private:
     File file_;
 };
 
+/// Follows a journal that others may be adding to.
+class JournalReader {
+public:
+    JournalReader(std::string path, Ledger& ledger) : path_(std::move(path)), ledger_(ledger) {}
+
+    /// Applies the lines that are new since the last call, except those of `own_run`, and returns whether there
+    /// were any. A journal that does not exist is empty. Torn lines go to `warn` and are passed over.
+    bool catch_up(const Notify& warn, std::string_view own_run = "");
+
+private:
+    std::string path_;
+    Ledger& ledger_;
+    File file_;
+    std::uint64_t offset_ = 0;
+    std::size_t lines_ = 0;
+};
+
 void write_event(JsonWriter& json, const Event& event);
 
-/// Applies one line. Returns false if it is not an event; throws UsageError if it is of a later version.
+/// Applies one line. Returns false if it is not an event; throws UsageError if it is from a later release.
 bool apply_line(std::string_view line, JsonParser& parser, Ledger& ledger);
 
-/// A journal that does not exist is empty. Torn lines go to `warn` and are passed over.
+/// Reads all of a journal, as JournalReader does.
 void read_journal(const std::string& path, Ledger& ledger, const Notify& warn);
 
 }  // namespace groundpipe::pass

@@ -16,7 +16,7 @@ namespace {
 
 // The size of the frame or command that starts raw input; a piece that fits the pacing if it is nothing known.
 std::size_t raw_frame_size(ByteView bytes) {
-    const std::string_view text = as_text(bytes.first(std::min(bytes.size(), framing::max_frame_size)));
+    const std::string_view text = as_text(bytes);
     const auto through = [&](std::size_t at) { return at == std::string_view::npos ? 0 : at + 1; };
     const std::size_t gateway_size = gateway::frame_size(bytes);
     std::size_t size = gateway_size > gateway::header_size ? gateway_size : 0;
@@ -31,6 +31,26 @@ std::size_t raw_frame_size(ByteView bytes) {
         size = next == std::string_view::npos ? 0 : next;
     }
     return size > 0 ? size : Pacer::window_bytes;
+}
+
+// What counts toward the limit. As in tc-frame, the wrapping of KISS and of the gateway does not.
+std::size_t counted_size(ByteView frame) {
+    if (frame.size() > gateway::header_size && gateway::frame_size(frame) == frame.size()) {
+        return frame.size() - gateway::header_size;
+    }
+    constexpr std::size_t kiss_wrapping = 3;
+    const bool is_kiss = frame.size() > kiss_wrapping && frame.front() == kiss::fend && frame.back() == kiss::fend;
+    if (!is_kiss) {
+        return frame.size();
+    }
+    const auto is_escape = [](std::uint8_t first, std::uint8_t second) {
+        return first == 0xDB && (second == 0xDC || second == 0xDD);
+    };
+    std::size_t size = frame.size() - kiss_wrapping;
+    for (std::size_t at = 2; at + 2 < frame.size(); ++at) {
+        size -= is_escape(frame[at], frame[at + 1]) ? 1 : 0;
+    }
+    return size;
 }
 
 }  // namespace
@@ -81,8 +101,8 @@ void MessageReader::add_frame(Bytes frame, std::size_t line) {
     if (++frames_ > max_plan_commands) {
         throw InputError("more than the limit of {} frames", max_plan_commands);
     }
-    if (frame.size() > 2 * framing::max_frame_size) {
-        throw InputError("a frame of {} bytes is over the limit of {}", frame.size(), 2 * framing::max_frame_size);
+    if (const std::size_t size = counted_size(frame); size > framing::max_frame_size) {
+        throw InputError("a frame of {} bytes is over the limit of {}", size, framing::max_frame_size);
     }
     const auto payload = unwrapper_.unwrap(frame);
     const std::size_t fragments = unwrapper_.fragments();

@@ -28,11 +28,14 @@ std::string_view RepeatPolicy::objection(const Message& message, const Entry& en
         return "the satellite has rebooted, which clears its tssents and the guard (tc-build --guard), so a repeat "
                "could run twice";
     }
+    if (ledger_.get().restart_near()) {
+        return "a reboot is scheduled for about now, so a repeat could run twice";
+    }
     if (ledger_.get().crowded_out(entry)) {
         return "750 commands have followed it and the satellite has forgotten its tssent, so a repeat could run "
                "twice";
     }
-    return needs_guard_ && (!confirmed_ || guard_lapsed()) ? guard_advice : "";
+    return needs_guard_ && !guard_confirmed() ? guard_advice : "";
 }
 
 void RepeatPolicy::guard_requested(Millis now) {

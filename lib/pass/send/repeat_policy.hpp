@@ -25,6 +25,10 @@ public:
     void guard_withdrawn() { *this = {ledger_.get(), needs_guard_}; }
     /// Whether a reboot has undone the last request.
     [[nodiscard]] bool guard_lapsed() const { return requested_ && ledger_.get().rebooted_since(*requested_); }
+    [[nodiscard]] bool guard_confirmed() const { return confirmed_ && !guard_lapsed(); }
+    [[nodiscard]] bool needs_guard() const { return needs_guard_; }
+    /// The satellite has turned out to run the flight firmware.
+    void require_guard() { needs_guard_ = true; }
 
     static constexpr std::string_view guard_advice =
         "the guard is not confirmed, so a repeat could run twice; build the plan with tc-build --guard, or give "

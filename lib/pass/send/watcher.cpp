@@ -2,18 +2,26 @@
 
 namespace groundpipe::pass {
 
-Watcher::Watcher(Handlers handlers)
+Watcher::Watcher(Handlers handlers, capture::Format format)
     : handlers_(std::move(handlers)),
+      format_(format),
       reassembler_([this](const cts1::Record& record) { take(record); }),
       listener_{[this](ByteView packet, const cts1::Origin& origin) { take(decoder_.decode(packet, origin)); },
                 [this](const cts1::Record& record) { take(record); }},
-      reader_(capture::make_reader(capture::Format::automatic, listener_)) {}
+      reader_(capture::make_datagram_reader(format_, listener_)) {}
 
 void Watcher::feed(ByteView bytes, bool whole) {
-    whole&& cts1::has_downlink_header(bytes) ? listener_.packet(bytes, {}) : reader_->feed(bytes);
+    if (whole) {
+        reader_->feed_datagram(bytes);
+    } else {
+        reader_->feed(bytes);
+    }
 }
 
 void Watcher::take(const cts1::Record& record) {
+    if (handlers_.any) {
+        handlers_.any(record);
+    }
     if (const auto* response = std::get_if<cts1::Response>(&record.body)) {
         if (response->missing.empty()) {
             handlers_.response(*response);

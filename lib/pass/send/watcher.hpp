@@ -18,19 +18,24 @@ public:
         std::function<void(const cts1::Beacon&)> beacon;
         /// A file chunk came, or the download ended.
         std::function<void(bool ended)> download;
+        /// If set, hears of every record first.
+        cts1::RecordHandler any;
     };
 
-    explicit Watcher(Handlers handlers);
+    explicit Watcher(Handlers handlers, capture::Format format = capture::Format::automatic);
     Watcher(const Watcher&) = delete;
     Watcher& operator=(const Watcher&) = delete;
 
     /// `whole` says that the bytes are one datagram.
     void feed(ByteView bytes, bool whole);
+    /// As capture::Reader::idle.
+    void idle() { reader_->idle(); }
 
 private:
     void take(const cts1::Record& record);
 
     Handlers handlers_;
+    capture::Format format_;
     cts1::Decoder decoder_;
     cts1::Reassembler reassembler_;
     capture::Listener listener_;
