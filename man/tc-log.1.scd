@@ -11,7 +11,9 @@ tc-log - show what became of each command
 # DESCRIPTION
 
 Prints a JSON line for each command in the journal, in order of first attempt: *tssent*,
-*command*, *attempts*, *status*, *code*, *text*, *tsexec*, *first_sent* and *last_sent*.
+*command*, *attempts*, *status*, *code*, *text*, *tsexec*, *first_sent* and *last_sent*. A
+scheduled command also has *receipt*, whether the satellite showed that it has it, and a
+rehearsed one *simulated*. *mission* and *plan* are there where the journal has them.
 *tc-send*(1) explains the statuses. A command that is not listed was never sent. A message that
 holds no CTS1 command may hold a key, so it appears as its size and a short hash.
 
@@ -28,7 +30,12 @@ holds no CTS1 command may hold a key, so it appears as its size and a short hash
 
 *--update*
 	First read *tlm-decode*(1)'s records, from a later pass or another station, and close the
-	commands that they answer. tssent 0 closes nothing.
+	commands that they answer. tssent 0 closes nothing. Beacons show reboots, which stop repeats.
+	A beacon counts from when it was received, or else from its own time, or else from now.
+
+*--source* real|simulated
+	Whose records they are. Without it, a response that could be a rehearsal's is refused rather
+	than close a real command.
 
 *--since* _TIME_, *--status* _S_[,_S_...]
 	Only commands last sent at or after that time, or with those statuses.

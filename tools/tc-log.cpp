@@ -17,6 +17,9 @@ Usage: tc-log [OPTIONS]
     tool.choice<bool>("--format", arguments.text, {{"json", false}, {"text", true}},
                       "A JSON line a command, or a line to read");
     tool.flag("--update", arguments.update, "First close commands from tlm-decode's records");
+    using Source = pass::Updater::Source;
+    tool.choice<Source>("--source", arguments.source, {{"real", Source::real}, {"simulated", Source::simulated}},
+                        "Whether the records are the satellite's or sat-sim's, where both had the command");
     tool.time("--since", arguments.since, "Only commands last sent at or after this time");
     tool.list("--status", "S[,S...]", "Only these: sent, scheduled, received, ok, failed, unconfirmed",
               [&](const std::string& name) {

@@ -12,22 +12,25 @@
 namespace groundpipe::cli {
 namespace {
 
-std::size_t update(const Paths& files, const std::string& path, pass::Ledger& ledger) {
-    pass::Updater updater(ledger);
+std::size_t update(const JournalArguments& arguments, const std::string& path, pass::Ledger& ledger) {
+    pass::Updater updater(ledger, arguments.source);
     std::vector<pass::Event> events;
     const auto save = [&] {
         if (!events.empty()) {
             pass::Journal(path).append(events);
-            trace(fmt::format("closed {}", count_of(std::exchange(events, {}).size(), "command")));
+            trace(fmt::format("added {} to the journal", count_of(std::exchange(events, {}).size(), "event")));
         }
     };
     const auto take = [&](const JsonValue& record) {
         if (auto event = updater.take(record, wall_clock())) {
             events.push_back(std::move(*event));
         }
+        for (pass::Event& event : updater.take_beacon(record, wall_clock())) {
+            events.push_back(std::move(event));
+        }
     };
     catch_stop_signals();
-    const std::size_t refused = read_records(files, take, save, 0);
+    const std::size_t refused = read_records(arguments.files, take, save, 0);
     save();
     return refused;
 }
@@ -44,13 +47,13 @@ Exit run_journal(const JournalArguments& arguments, const Settings& settings) {
     }
     pass::Ledger ledger;
     pass::read_journal(path, ledger, warn);
-    const std::size_t refused = arguments.update ? update(arguments.files, path, ledger) : 0;
+    const std::size_t refused = arguments.update ? update(arguments, path, ledger) : 0;
 
     Output output;
     JsonWriter json(output.buffer());
     const auto& statuses = arguments.statuses;
     for (const pass::Entry& entry : ledger.entries()) {
-        if (static_cast<std::uint64_t>(entry.last_attempt) >= arguments.since.value_or(0) &&
+        if (entry.attempts > 0 && static_cast<std::uint64_t>(entry.last_attempt) >= arguments.since.value_or(0) &&
             (statuses.empty() || std::find(statuses.begin(), statuses.end(), entry.status) != statuses.end())) {
             arguments.text ? output.line(describe_entry(entry)) : write_entry(json, entry);
             output.flush_if_full();

@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 #include "cli/inputs.hpp"
 #include "cli/settings.hpp"
-#include "pass/send/ledger.hpp"
+#include "pass/send/report.hpp"
 
 namespace groundpipe::cli {
 
@@ -14,6 +14,7 @@ struct JournalArguments {
     bool update = false;
     std::optional<std::uint64_t> since;
     std::vector<pass::Status> statuses;
+    pass::Updater::Source source = pass::Updater::Source::unknown;
 };
 
 Exit run_journal(const JournalArguments& arguments, const Settings& settings);

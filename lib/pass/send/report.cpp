@@ -10,10 +10,23 @@ void write_entry(JsonWriter& json, const Entry& entry) {
         .field("tssent", unless_zero(entry.tssent))
         .field("command", entry.command)
         .field("attempts", entry.attempts);
-    json.field("status", name_of(entry.status)).field("code", entry.code).key("text");
-    entry.answered() ? json.value(entry.text) : json.null();
+    json.field("status", name_of(entry.status)).field("code", entry.code);
+    json.field("text", entry.answered() ? std::optional<std::string_view>(entry.text) : std::nullopt);
     json.field("tsexec", unless_zero(entry.tsexec)).key("first_sent").time(entry.first_attempt.time);
-    json.key("last_sent").time(entry.last_attempt).end_line();
+    json.key("last_sent").time(entry.last_attempt);
+    if (entry.was_scheduled()) {
+        json.field("receipt", entry.arrived());
+    }
+    if (entry.first_run != nullptr && !entry.first_run->mission.empty()) {
+        json.field("mission", entry.first_run->mission);
+    }
+    if (entry.first_run != nullptr && !entry.first_run->plan.empty()) {
+        json.field("plan", entry.first_run->plan);
+    }
+    if (entry.simulated) {
+        json.field("simulated", true);
+    }
+    json.end_line();
 }
 
 std::string describe_entry(const Entry& entry) {
@@ -21,45 +34,24 @@ std::string describe_entry(const Entry& entry) {
     if (consume(command, "CTS1+")) {
         command = command.substr(0, std::min(command.find(')'), command.size() - 1) + 1);
     }
-    return printable(
-        fmt::format("{}  {:<11}  {}x  {}{}{}{}", format_time(entry.first_attempt.time), name_of(entry.status),
-                    entry.attempts, command, entry.tsexec != 0 ? " at " + format_time(entry.tsexec) : "",
-                    entry.status == Status::failed ? fmt::format("  code {}", entry.code.value_or(0)) : "",
-                    entry.answered() ? fmt::format("  -> {}", trim(entry.text)) : ""));
-}
-
-Updater::Updater(Ledger& ledger) : ledger_(ledger) {
-    for (const Entry& entry : ledger.entries()) {
-        if (const auto [slot, fresh] = by_tssent_.try_emplace(entry.tssent, &entry); !fresh) {
-            slot->second = nullptr;
-        }
+    std::string text = fmt::format("{}  {:<11}  {}x  {}", format_time(entry.first_attempt.time),
+                                   name_of(entry.status), entry.attempts, command);
+    if (entry.tsexec != 0) {
+        text += " at " + format_time(entry.tsexec);
     }
-    by_tssent_.erase(0);
-}
-
-std::optional<Event> Updater::take(const JsonValue& record, Millis now) {
-    const auto found = by_tssent_.find(record["tssent"].count().value_or(0));
-    const auto code = record["code"].count();
-    if (record["type"].text() != "response" || found == by_tssent_.end() || !code) {
-        return std::nullopt;
+    if (entry.status == Status::scheduled) {
+        text += entry.receipt ? "  (receipt)" : "  (no receipt)";
     }
-    if (found->second == nullptr) {
-        throw InputError("tssent {} was sent on different commands, so its response closes none of them",
-                         found->first);
+    if (entry.simulated) {
+        text += "  (simulated)";
     }
-    const Entry& entry = *found->second;
-    Event event{.kind = Event::Kind::status,
-                .time = now,
-                .run = "update",
-                .id = entry.id,
-                .status = *code == 0 ? Status::ok : Status::failed,
-                .code = static_cast<unsigned>(*code),
-                .text = std::string(record["text"].text())};
-    if (entry.answered() && (entry.status != event.status || event.text.size() <= entry.text.size())) {
-        return std::nullopt;
+    if (entry.status == Status::failed) {
+        text += fmt::format("  code {}", entry.code.value_or(0));
     }
-    ledger_.apply(event);
-    return event;
+    if (entry.answered()) {
+        text += fmt::format("  -> {}", trim(entry.text));
+    }
+    return printable(text);
 }
 
 }  // namespace groundpipe::pass

@@ -1,274 +1,314 @@
-// Sender: what goes out, and when.
 #include "pass/send/sender.hpp"
+
+#include <utility>
+
+#include "base/text.hpp"
+#include "pass/send/crediter.hpp"
+#include "pass/send/cts1/responses.hpp"
+#include "pass/send/report.hpp"
+#include "pass/send/transmitter.hpp"
 
 namespace groundpipe::pass {
 namespace {
 
-// A new download request aborts the one in progress, so the plan waits while chunks come at least this often.
-constexpr Millis download_silence = 1500;
+constexpr std::size_t most_pieces_heard_early = 1000;
 
-// The guard can lapse, so only an answer to its latest sending counts.
-bool is_confirmed(const Job& job, Status status) {
-    return job.whole_answer || (status >= Status::received && !is_guard(job.message));
+Logbook open_logbook(const SendOptions& options, Ledger& ledger, Sender::Recorder recorder, Millis now) {
+    if (!options.resume) {
+        ledger.forget_commands();
+    }
+    Logbook logbook(options.run, ledger, std::move(recorder));
+    logbook.set_time(now);
+    return logbook;
 }
 
 }  // namespace
 
+struct Sender::Parts {
+    Parts(SendOptions given, Ledger& ledger, Recorder recorder, Millis now)
+        : options(std::move(given)), logbook(open_logbook(options, ledger, std::move(recorder), now)) {}
+
+    void credit(const std::vector<Proof>& proofs);
+    void credit_heard_early();
+    void release_failures();
+    void check_done();
+    void preview_turn(Job& job, const std::function<void(const Job&)>& on_attempt);
+
+    SendOptions options;
+    Logbook logbook;
+    RoundTrip round_trip{options.timeout};
+    std::unique_ptr<Confirmation> confirmation = confirm_by_responses(options, logbook, round_trip);
+    JobList plan{options, logbook.ledger()};
+    Rules rules{options, logbook, plan, *confirmation};
+    Window window{options, logbook, plan, rules, *confirmation, round_trip};
+    Transmitter transmitter{options, logbook, plan, rules, *confirmation};
+    Crediter crediter{options, logbook, plan, rules, window, round_trip};
+
+    std::vector<std::pair<Bytes, bool>> heard_early;
+    bool has_port = true;
+    std::optional<Millis> quiet_at;
+    Millis paced_until = 0;
+    std::optional<Millis> idle_since;
+    bool done = false;
+};
+
 Sender::Sender(SendOptions options, Ledger& ledger, Recorder recorder, Millis now)
-    : options_(std::move(options)),
-      ledger_(ledger),
-      recorder_(std::move(recorder)),
-      policy_(ledger, options_.needs_guard),
-      pacer_(options_.gap),
-      watcher_({[this](const cts1::Response& response) { on_response(response); }, [this] { on_repeat_dropped(); },
-                [this](const cts1::Beacon& beacon) { on_beacon(beacon); },
-                [this](bool ended) {
-                    download_until_ = !ended && download_until_ > now_ ? now_ + download_silence : 0;
-                }}),
-      now_(now) {
-    if (options_.assume_guard) {
-        policy_.guard_requested(now);
-        policy_.guard_answered(true);
+    : parts_(std::make_unique<Parts>(std::move(options), ledger, std::move(recorder), now)) {
+    const SendOptions& given = parts_->options;
+    if (given.assume_guard) {
+        parts_->confirmation->assume_guard();
     }
-    record({Event::Kind::start});
+    parts_->logbook.record(
+        {.kind = Event::Kind::start, .mission = given.mission, .plan = given.plan, .afresh = !given.resume});
 }
 
-void Sender::record(Event event) {
-    event.time = now_;
-    event.run = options_.run;
-    recorder_(event);
-    ledger_.apply(event);
+Sender::~Sender() = default;
+
+void Sender::add(Message message) {
+    const Traits traits = parts_->confirmation->describe(message);
+    Job job = parts_->plan.make(std::move(message), traits);
+    parts_->confirmation->enrol(job);
+    parts_->plan.add(std::move(job));
 }
 
-void Sender::set_status(const Job& job, Status status, std::optional<unsigned> code, std::string_view text) {
-    record({.kind = Event::Kind::status, .id = job.id, .status = status, .code = code, .text = std::string(text)});
-}
-
-void Sender::receive(ByteView bytes, Millis now, bool datagram) {
-    now_ = now;
-    watcher_.feed(bytes, datagram);
-}
-
-void Sender::stop(Ending why) {
-    // A signal or a fault overrides an ending that still waits for answers.
-    if (ending_ == Ending::none || why == Ending::signal || why == Ending::fault) {
-        ending_ = why;
+void Sender::set_probe(Message message) {
+    const Traits traits = parts_->confirmation->describe(message);
+    if (!message.command || traits.stamp != 0 || traits.run_at != 0) {
+        throw InputError("a probe is one command that always answers at once; build it with --tssent none");
     }
-}
-
-void Sender::close(Millis now) {
-    now_ = now;
-    record({Event::Kind::end});
-}
-
-bool Sender::is_scheduled(const Job& job) const {
-    return job.message.command && job.message.command->tsexec.value_or(0) > static_cast<std::uint64_t>(now_);
-}
-
-// Without --await, only the guard is waited for, and only when repeats depend on it.
-bool Sender::awaits(const Job& job) const {
-    const Entry* known = entry(job);
-    if (known != nullptr && known->status == Status::scheduled) {
-        return false;
+    if (traits.affects_schedule || traits.starts_download || traits.turns_guard_off) {
+        throw InputError("a probe may run many times, so it must be harmless; this one is not");
     }
-    return options_.await || (options_.needs_guard && (options_.repeat > 1 || options_.resume) &&
-                              job.message.command && cts1::sets_guard(*job.message.command) == true);
+    parts_->window.set_probe(
+        {.message = std::move(message), .id = std::string(probe_id_prefix) + options().run, .traits = traits});
 }
 
-bool Sender::goes_alone(const Job& job) const {
-    const auto& command = job.message.command;
-    return !awaits(job) || cts1::sets_guard(*command) || cts1::restarts_computer(*command) ||
-           cts1::starts_download(*command);
-}
-
-std::string_view Sender::objection(const Job& job) const {
-    if (!job.message.holds_commands && options_.repeat_unknown && job.attempts > 0) {
-        return "";
-    }
-    const std::string_view objection = policy_.objection(job.message, *entry(job));
-    return objection.empty() && job.overtaken
-               ? "a later command may have run, and it would now run out of order; --window 2 allows that"
-               : objection;
-}
-
-bool Sender::wants_repeat(Job& job) {
-    const unsigned allowed = awaits(job) ? std::max(options_.repeat, options_.retries + 1) : options_.repeat;
-    if (is_confirmed(job, entry(job)->status) || job.attempts >= allowed) {
-        return false;
-    }
-    job.withheld = objection(job);
-    return job.withheld.empty() && ending_ == Ending::none;
-}
-
-void Sender::settle(Job& job) {
-    std::erase(in_flight_, &job);
-    const Status status = entry(job)->status;
-    if (job.attempts > 0 && job.message.command && cts1::starts_download(*job.message.command) &&
-        status != Status::failed && status != Status::scheduled && (options_.await || !options_.gap) &&
-        position_ < jobs_.size() + (options_.await ? 1 : 0)) {
-        download_until_ = now_ + download_silence;
-    }
-    if (!awaits(job) || is_confirmed(job, status)) {
+void Sender::end_of_input() {
+    Parts& parts = *parts_;
+    // Input that was cut short is not the whole plan, and must not give it a name.
+    if (ending() == Ending::fault || ending() == Ending::signal) {
         return;
     }
-    if (job.attempts > 0) {
-        silence_.command_unanswered(job.attempts, job.first_attempt);
+    parts.plan.close(parts.logbook.wall());
+    const bool any_sent =
+        std::any_of(jobs().begin(), jobs().end(), [](const Job& job) { return job.attempts > 0; });
+    if (any_sent && options().plan.empty()) {
+        parts.logbook.record({.kind = Event::Kind::plan, .plan = parts.plan.name()});
     }
-    if (options_.await && options_.stop_on == StopOn::unconfirmed) {
-        stop(Ending::unconfirmed_command);
-    } else if (silence_.link_is_dead()) {
-        stop(Ending::dead_link);
-    }
-}
-
-// Moves the next jobs of the plan into flight, as far as the window allows.
-void Sender::admit() {
-    while (ending_ == Ending::none && now_ >= download_until_ && position_ < jobs_.size() &&
-           (input_ended_ || !options_.resume)) {
-        const bool renew_guard = guard_ != nullptr && policy_.guard_lapsed() && awaits(*guard_);
-        Job& job = renew_guard ? *guard_ : jobs_[position_];
-        if (!in_flight_.empty() &&
-            (in_flight_.size() >= options_.window || goes_alone(job) || goes_alone(*in_flight_[0]) ||
-             job.duplicate || in_flight_.back()->attempts == 0)) {
-            return;
-        }
-        position_ += renew_guard ? 0 : 1;
-        if (!renew_guard && skips(job)) {
-            // A crash must not carry the plan past a failure that would have stopped it.
-            if (const Entry& known = *entry(job); known.status == Status::failed && options_.await &&
-                                                  options_.stop_on != StopOn::never &&
-                                                  !ledger_.ended(known.last_run)) {
-                stop(Ending::failed_command);
-            }
-            continue;
-        }
-        job.attempts = 0;
-        job.whole_answer = false;
-        job.deadline = now_;
-        // What an earlier run sent, and cannot be sent again, may still be on its way.
-        if (const Entry* known = entry(job); known != nullptr && options_.await && !objection(job).empty()) {
-            job.deadline = std::min(known->last_attempt, now_) + options_.timeout;
-        }
-        return in_flight_.push_back(&job);
-    }
-}
-
-// The job that is to go out now. Those that are finished with leave the window on the way.
-Job* Sender::choose() {
-    for (std::size_t index = 0; admit(), index < in_flight_.size();) {
-        Job& job = *in_flight_[index];
-        const bool fresh = job.attempts == 0 && (entry(job) == nullptr || (job.duplicate && !options_.await));
-        if (job.deadline > now_) {
-            ++index;
-        } else if (fresh && ending_ != Ending::none) {
-            std::erase(in_flight_, &job);
-        } else if (fresh || wants_repeat(job)) {
-            return &job;
-        } else {
-            std::erase_if(named_answers_, [&](const NamedAnswer& each) {
-                return !job.whole_answer && each.command == job.message.command->name;
-            });
-            settle(job);
-        }
-    }
-    return nullptr;
-}
-
-bool Sender::fits_in_pass(const Job& job) const {
-    Pacer trial = pacer_;
-    Millis time = now_;
-    for (const Bytes& frame : job.message.frames) {
-        time = std::max(time, trial.ready_at(frame.size()));
-        trial.sent(frame.size(), time);
-    }
-    return time < options_.until.value_or(INT64_MAX);
-}
-
-void Sender::begin(Job& job) {
-    const auto& command = job.message.command;
-    record({.kind = Event::Kind::send,
-            .id = job.id,
-            .command = job.message.label,
-            .tssent = job.message.tssent(),
-            .tsexec = command ? command->tsexec.value_or(0) : 0});
-    job.first_attempt = job.attempts++ == 0 ? now_ : job.first_attempt;
-    in_hand_ = &job;
-    frame_ = 0;
-    if (!command) {
+    if (!options().resume) {
         return;
     }
-    std::erase_if(named_answers_,
-                  [&](const NamedAnswer& each) { return job.attempts > 1 && each.command == command->name; });
-    if (cts1::restarts_computer(*command) && !is_scheduled(job)) {
-        record({Event::Kind::reboot});
-    } else if (const auto on = cts1::sets_guard(*command)) {
-        *on ? policy_.guard_requested(now_) : policy_.guard_withdrawn();
-        guard_ = is_guard(job.message) ? &job : nullptr;
+    for (const Job& job : jobs()) {
+        if (const Entry* known = entry(job)) {
+            parts.confirmation->recall(*known->first_run);
+        }
+    }
+    if (options().release) {
+        parts.release_failures();
+    }
+    parts.credit_heard_early();
+    ledger_changed();
+}
+
+void Sender::Parts::release_failures() {
+    for (const Entry* failure : plan.unreleased_failures()) {
+        logbook.note(Event::Kind::release, failure->id);
+    }
+}
+
+void Sender::ledger_changed() {
+    if (parts_->plan.closed() && parts_->rules.plan_is_held()) {
+        stop(Ending::held);
     }
 }
 
 std::optional<ByteView> Sender::next(Millis now) {
-    now_ = now;
-    paced_until_ = 0;
-    const bool over = options_.until && now >= *options_.until;
-    if (over && (in_hand_ != nullptr || !in_flight_.empty() || position_ < jobs_.size())) {
-        stop(Ending::loss_of_signal);
+    Parts& parts = *parts_;
+    parts.logbook.set_time(now);
+    parts.paced_until = 0;
+    if (parts.quiet_at && now >= *parts.quiet_at) {
+        parts.quiet_at.reset();
+        parts.credit(parts.confirmation->idle());
     }
-    if (over || (in_hand_ == nullptr && (ending_ == Ending::signal || ending_ == Ending::fault))) {
-        done_ = true;
+    Job* in_hand = parts.transmitter.in_hand();
+    if (parts.logbook.wall() >= options().until.value_or(INT64_MAX)) {
+        if (busy()) {
+            stop(Ending::loss_of_signal);
+        }
+        if (in_hand != nullptr) {
+            parts.transmitter.abandon(false);
+        }
+        parts.done = true;
         return std::nullopt;
     }
-    Job* job = in_hand_ != nullptr ? in_hand_ : choose();
-    if (job == nullptr) {
-        check_done();
+    if (in_hand == nullptr && (ending() == Ending::signal || ending() == Ending::fault)) {
+        parts.done = true;
         return std::nullopt;
     }
-    idle_since_.reset();
-    const Bytes& frame = job->message.frames[in_hand_ != nullptr ? frame_ : 0];
-    if (paced_until_ = pacer_.ready_at(frame.size()); now < paced_until_) {
+    Job* job = in_hand != nullptr ? in_hand : parts.window.choose();
+    if (job == nullptr || !parts.has_port) {
+        parts.check_done();
         return std::nullopt;
     }
-    if (in_hand_ == nullptr && !fits_in_pass(*job)) {
-        stop(Ending::loss_of_signal);
+    parts.idle_since.reset();
+    parts.paced_until = parts.transmitter.ready_at(*job);
+    if (now < parts.paced_until) {
         return std::nullopt;
     }
-    if (in_hand_ == nullptr) {
-        begin(*job);
+    if (in_hand == nullptr) {
+        if (!parts.transmitter.fits_in_pass(*job)) {
+            stop(Ending::loss_of_signal);
+            return std::nullopt;
+        }
+        parts.transmitter.begin(*job);
     }
-    return frame;
+    return parts.transmitter.frame(*job);
+}
+
+void Sender::Parts::check_done() {
+    const bool more_may_come = window.ending() == Ending::none && !plan.closed();
+    if (more_may_come || window.busy() || window.holds_for_download()) {
+        idle_since.reset();
+        return;
+    }
+    idle_since = idle_since.value_or(logbook.now());
+    done = logbook.now() >= *idle_since + options.listen;
 }
 
 void Sender::written(Millis now) {
-    now_ = now;
-    Job& job = *in_hand_;
-    pacer_.sent(job.message.frames[frame_].size(), now);
-    if (job.message.tssent() != 0) {
-        last_stamped_[1] = last_stamped_[0].first != &job ? last_stamped_[0] : last_stamped_[1];
-        last_stamped_[0] = {&job, now};
+    parts_->logbook.set_time(now);
+    if (Job* job = parts_->transmitter.frame_written()) {
+        parts_->window.sent(*job);
     }
-    if (++frame_ < job.message.frames.size()) {
-        return;
-    }
-    in_hand_ = nullptr;
-    job.went_out = true;
-    if (const Status status = is_scheduled(job) ? Status::scheduled
-                              : awaits(job)     ? Status::unconfirmed
-                                                : Status::sent;
-        status > entry(job)->status) {
-        set_status(job, status);
-    }
-    const bool more_copies = job.attempts < options_.repeat && !is_guard(job.message) && objection(job).empty();
-    job.deadline = awaits(job) && !job.whole_answer && !more_copies ? now + options_.timeout : now;
 }
 
-void Sender::check_done() {
-    const bool more = ending_ == Ending::none && (!input_ended_ || position_ < jobs_.size());
-    if (more || !in_flight_.empty() || now_ < download_until_) {
-        idle_since_.reset();
+void Sender::receive(ByteView bytes, Millis now, bool datagram) {
+    parts_->logbook.set_time(now);
+    parts_->quiet_at = now + std::min(capture::idle_time, options().timeout / 2);
+    // The answer to a command of the last run may come before the plan has been read.
+    if (options().resume && !parts_->plan.closed() && parts_->heard_early.size() < most_pieces_heard_early) {
+        parts_->heard_early.emplace_back(to_bytes(bytes), datagram);
         return;
     }
-    idle_since_ = idle_since_.value_or(now_);
-    done_ = now_ >= *idle_since_ + options_.listen;
+    parts_->credit_heard_early();
+    parts_->credit(parts_->confirmation->receive(bytes, datagram));
+}
+
+void Sender::Parts::credit_heard_early() {
+    for (const auto& [bytes, datagram] : std::exchange(heard_early, {})) {
+        credit(confirmation->receive(bytes, datagram));
+    }
+}
+
+void Sender::Parts::credit(const std::vector<Proof>& proofs) {
+    for (const Proof& proof : proofs) {
+        crediter.take(proof);
+    }
+}
+
+void Sender::port_lost(Millis now, bool frame_may_have_left) {
+    Parts& parts = *parts_;
+    parts.logbook.set_time(now);
+    parts.has_port = false;
+    if (parts.transmitter.in_hand() != nullptr) {
+        parts.transmitter.abandon(frame_may_have_left);
+    }
+    parts.window.port_lost();
+}
+
+void Sender::port_restored() { parts_->has_port = true; }
+
+void Sender::set_clock_lead(Millis lead) { parts_->logbook.set_clock_lead(lead); }
+
+void Sender::stop(Ending why) { parts_->window.stop(why); }
+
+void Sender::close(Millis now) {
+    parts_->logbook.set_time(now);
+    parts_->logbook.record({Event::Kind::end});
+}
+
+void Sender::preview(const std::function<void(const Job&)>& on_attempt) {
+    Parts& parts = *parts_;
+    Job* guard = nullptr;
+    for (Job& job : parts.plan.jobs()) {
+        job.skipped = parts.rules.is_done_already(job);
+        if (job.skipped || ending() != Ending::none) {
+            continue;
+        }
+        if (guard != nullptr && parts.confirmation->guard() == Confirmation::Guard::lapsed) {
+            parts.preview_turn(*guard, on_attempt);
+        }
+        parts.preview_turn(job, on_attempt);
+        if (job.traits.is_guard && parts.rules.awaits(job)) {
+            guard = &job;
+        }
+    }
+}
+
+void Sender::Parts::preview_turn(Job& job, const std::function<void(const Job&)>& on_attempt) {
+    unsigned copies = rules.is_scheduled(job) ? rules.allowance(job) : options.repeat;
+    if (job.traits.is_guard) {
+        copies = 1;
+    }
+    for (unsigned copy = 0; copy < copies; ++copy) {
+        job.withheld = rules.bar(job);
+        if (!job.withheld.empty()) {
+            return;
+        }
+        transmitter.begin(job);
+        while (transmitter.in_hand() != nullptr) {
+            transmitter.frame_written();
+        }
+        on_attempt(job);
+    }
+    if (job.traits.turns_guard_on) {
+        confirmation->assume_guard();
+    }
+}
+
+bool Sender::done() const { return parts_->done; }
+Millis Sender::paced_until() const { return parts_->paced_until; }
+Ending Sender::ending() const { return parts_->window.ending(); }
+const std::deque<Job>& Sender::jobs() const { return parts_->plan.jobs(); }
+const Entry* Sender::entry(const Job& job) const { return parts_->logbook.entry(job); }
+const Ledger& Sender::ledger() const { return parts_->logbook.ledger(); }
+const SendOptions& Sender::options() const { return parts_->options; }
+bool Sender::busy() const { return parts_->window.busy(); }
+bool Sender::may_have_run_twice(const Job& job) const { return parts_->confirmation->may_have_run_twice(job); }
+bool Sender::owns(const Run& run) const { return parts_->plan.owns(run); }
+
+std::vector<std::string> Sender::warnings() const {
+    std::vector<std::string> warnings;
+    const bool any_withheld =
+        std::any_of(jobs().begin(), jobs().end(), [](const Job& job) { return !job.withheld.empty(); });
+    if (auto warning = parts_->confirmation->warning(any_withheld)) {
+        warnings.push_back(std::move(*warning));
+    }
+    for (const Entry* failure : parts_->crediter.other_failures()) {
+        warnings.push_back("a command of another plan has failed: " + describe_entry(*failure));
+    }
+    if (ending() == Ending::held) {
+        for (const Entry* failure : parts_->plan.unreleased_failures()) {
+            if (parts_->plan.find(failure->id) == nullptr) {
+                warnings.push_back("this plan had a command that failed: " + describe_entry(*failure));
+            }
+        }
+    }
+    // A plan that is given its name is never taken for another that was edited.
+    if (const std::size_t shared = parts_->plan.shared_with_others(); shared > 0 && options().plan.empty()) {
+        warnings.push_back(
+            fmt::format("another plan in the journal began with the same {}, which --resume does not skip",
+                        count_of(shared, "message")));
+    }
+    const bool any_scheduled = std::any_of(jobs().begin(), jobs().end(), [&](const Job& job) {
+        return job.went_out && entry(job)->status == Status::scheduled;
+    });
+    if (any_scheduled && options().await && !parts_->window.link().ever_answered()) {
+        warnings.emplace_back(
+            "scheduled commands went out on a link that never answered; give --probe, or start the plan with a "
+            "command that runs at once");
+    }
+    return warnings;
 }
 
 }  // namespace groundpipe::pass

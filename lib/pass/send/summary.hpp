@@ -1,3 +1,4 @@
+// How a run went, with every message accounted for.
 #pragma once
 
 #include "base/error.hpp"
@@ -5,7 +6,6 @@
 
 namespace groundpipe::pass {
 
-/// How a run went, with every message accounted for.
 struct Summary {
     explicit Summary(const Sender& sender);
 
@@ -14,6 +14,11 @@ struct Summary {
     std::string headline;
     /// Each message that failed, is unconfirmed, or was left, with its line.
     std::vector<std::pair<std::size_t, std::string>> details;
+    /// What the user should know although it is no failure, with its line, or 0 if it is about the whole run.
+    std::vector<std::pair<std::size_t, std::string>> warnings;
 };
+
+/// "the satellite showed receipt of 3 of 4 scheduled commands", or "" if none was scheduled.
+[[nodiscard]] std::string describe_receipts(const std::vector<const Entry*>& entries);
 
 }  // namespace groundpipe::pass

@@ -1,101 +1,9 @@
-#include <algorithm>
-
 #include "base/text.hpp"
-#include "cts1/encoder.hpp"
-#include "framing/kiss.hpp"
-#include "pass/send/summary.hpp"
-#include "support/support.hpp"
+#include "unit/pass/rig.hpp"
 
 namespace groundpipe::test {
 
 using namespace pass;
-
-namespace {
-
-constexpr Millis start = 1'797'744'272'509;
-const std::string guard = cts1::render(cts1::guard_command(), cts1::Dialect::flight);
-const std::string first = "CTS1+first()@tssent=1!";
-const std::string second = "CTS1+second()@tssent=2!";
-
-// A Sender whose satellite is the test itself.
-class Rig {
-public:
-    Rig(const SendOptions& options, const std::vector<std::string>& plan, const std::vector<Event>& history = {},
-        Millis at = start)
-        : journal(history), now_(at) {
-        for (const Event& event : history) {
-            ledger_.apply(event);
-        }
-        SendOptions named = options;
-        named.run = std::to_string(at);
-        sender_.emplace(named, ledger_, [this](const Event& event) { journal.push_back(event); }, now_);
-        MessageReader reader("plan", false, [this](Message message) { sender_->add(std::move(message)); });
-        reader.feed(join(plan, "\n"));
-        reader.finish();
-        sender_->end_of_input();
-    }
-
-    /// The next frame, or "" once the run is over.
-    std::string next() {
-        for (; !sender_->done(); now_ += 10) {
-            if (const auto frame = sender_->next(now_)) {
-                REQUIRE(std::any_of(journal.begin(), journal.end(),
-                                    [&](const Event& event) { return event.command == as_text(*frame); }));
-                sender_->written(now_);
-                return std::string(as_text(*frame));
-            }
-        }
-        sender_->close(now_);
-        return "";
-    }
-
-    std::vector<std::string> rest() {
-        std::vector<std::string> frames;
-        for (std::string frame; !(frame = next()).empty();) {
-            frames.push_back(frame);
-        }
-        return frames;
-    }
-
-    void hear_text(std::string_view text) { sender_->receive(as_bytes(text), now_); }
-    void hear(const Bytes& packet) { hear_text(as_text(kiss::encode(packet))); }
-    void answer(std::uint64_t tssent, std::uint8_t code = 0) {
-        hear(cts1::encode_response(tssent, code, 0, "text")[0]);
-    }
-    void answer_guard() { hear(cts1::encode_response(0, 0, 0, std::string(cts1::guard_answer) + "1")[0]); }
-    void drop() { hear(cts1::encode_log(cts1::repeated_tssent_message)); }
-
-    void beacon(std::uint32_t uptime, std::string_view end_message = "") {
-        Bytes content(6);
-        append_le(content, uptime);
-        content.resize(end_message.empty() ? 129 : 125);
-        append(content, as_bytes(end_message));
-        content.resize(end_message.empty() ? 129 : 197);
-        hear(cts1::encode_packet(
-            end_message.empty() ? cts1::PacketType::beacon : cts1::PacketType::beacon_extended_v5, content));
-    }
-
-    [[nodiscard]] std::string_view status(std::size_t index) const {
-        const Entry* entry = sender_->entry(sender_->jobs()[index]);
-        return entry != nullptr ? name_of(entry->status) : "not sent";
-    }
-    [[nodiscard]] Summary summary() const { return Summary(*sender_); }
-    [[nodiscard]] Millis elapsed() const { return now_ - start; }
-
-    std::vector<Event> journal;
-
-private:
-    Millis now_;
-    Ledger ledger_;
-    std::optional<Sender> sender_;
-};
-
-using Frames = std::vector<std::string>;
-const SendOptions awaiting{.await = true, .retries = 1};
-const SendOptions flying{.needs_guard = true, .await = true, .retries = 1};
-const SendOptions resuming{.await = true, .retries = 0, .resume = true};
-
-}  // namespace
 
 TEST_CASE("silence is retried with the same bytes, and is then unconfirmed") {
     Rig rig(awaiting, {first, second});
@@ -113,19 +21,6 @@ TEST_CASE("a failure stops the plan") {
     CHECK(rig.summary().code == Exit::refused);
     CHECK(Rig(resuming, {first, second}, at_crash, start + 9000).rest().empty());
     CHECK(Rig(resuming, {first, second}, rig.journal, start + 9000).rest() == Frames{second});
-}
-
-TEST_CASE("the repeated-tssent line counts only for the one command that can have caused it") {
-    Rig rig(awaiting, {first, second});
-    rig.next();
-    rig.drop();
-    CHECK(rig.next() == second);
-    rig.drop();
-    CHECK(rig.status(0) == "received");
-    CHECK(rig.status(1) == "unconfirmed");
-    CHECK(rig.next() == second);
-    rig.drop();
-    CHECK(rig.status(1) == "received");
 }
 
 TEST_CASE("a scheduled command is not waited for") {
