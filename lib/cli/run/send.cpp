@@ -1,5 +1,6 @@
 #include "cli/run/send.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -8,16 +9,20 @@
 #include "cli/definitions.hpp"
 #include "cli/log.hpp"
 #include "cli/run/send_loop.hpp"
+#include "cli/run/send_options.hpp"
 #include "cli/streams.hpp"
 #include "cts1/parse.hpp"
+#include "dictionary/identify.hpp"
+#include "framing/ngham.hpp"
+#include "link/connection.hpp"
 #include "link/serial.hpp"
+#include "link/simulator_mark.hpp"
 #include "pass/send/journal.hpp"
+#include "pass/send/rules.hpp"
 #include "pass/send/summary.hpp"
 
 namespace groundpipe::cli {
 namespace {
-
-Millis clamped(std::uint64_t time) { return static_cast<Millis>(std::min<std::uint64_t>(time, latest_time)); }
 
 Exit list_ports() {
     Output output;
@@ -28,62 +33,137 @@ Exit list_ports() {
     return Exit::done;
 }
 
-Exit dry_run(const SendArguments& arguments, const File& input) {
-    pass::Ledger ledger;
-    pass::Sender sender(arguments.sender, ledger, [](const pass::Event&) {}, wall_clock());
-    pass::MessageReader reader(input.name(), arguments.raw,
-                               [&](pass::Message message) { sender.add(std::move(message)); });
-    pump(input, [&](std::string_view bytes) { reader.feed(bytes); }, [] {});
-    reader.finish();
+std::string placed(const File& input, std::size_t line, const std::string& text) {
+    return line == 0 ? text : fmt::format("{}:{}: {}", input.name(), line, text);
+}
+
+void signal_ready(int fd) { File(fd, "--ready-fd").write("\n"); }
+
+void read_history(pass::JournalReader& history, const pass::SendOptions& options, const std::string& path) {
+    if (!options.may_repeat()) {
+        return;
+    }
+    const bool found = history.catch_up(options.resume ? warn : trace);
+    if (options.resume && !found) {
+        warn(fmt::format("--resume finds no journal at {}, so nothing is skipped", path));
+    }
+}
+
+Exit dry_run(const SendArguments& arguments, const Settings& settings, const File& input) {
+    const pass::SendOptions& options = arguments.sender;
+    pass::Ledger ledger(link::is_simulator(settings.text(Setting::port).value_or("")));
+    if (options.resume) {
+        const std::string path = journal_path(arguments, settings);
+        pass::JournalReader history(path, ledger);
+        read_history(history, options, path);
+    }
+    const Millis start = std::max(wall_clock(), clamp_time(arguments.at.value_or(0)));
+    pass::Sender sender(options, ledger, [](const pass::Event&) {}, start);
+    if (arguments.ready_fd) {
+        signal_ready(*arguments.ready_fd);
+    }
+    read_messages(input, arguments.raw, [&](pass::Message message) { sender.add(std::move(message)); });
+    sender.end_of_input();
+    if (sender.ending() == pass::Ending::held) {
+        throw InputError("nothing would go, as a command of this plan failed; to go on past it, give --release");
+    }
     Output output;
+    sender.preview([&](const pass::Job& job) {
+        for (const Bytes& frame : job.message.frames) {
+            cts1::write_message(frame, output.buffer());
+        }
+        output.flush_if_full();
+    });
+    output.flush();
+    for (const auto& [line, text] : pass::Summary(sender).warnings) {
+        warn(placed(input, line, text));
+    }
+    Exit code = Exit::done;
     for (const pass::Job& job : sender.jobs()) {
-        for (unsigned copy = 0; copy < (is_guard(job.message) ? 1 : arguments.sender.repeat); ++copy) {
-            for (const Bytes& frame : job.message.frames) {
-                cts1::write_message(frame, output.buffer());
-            }
-            output.flush_if_full();
+        if (!job.went_out && !job.withheld.empty()) {
+            warn(placed(input, job.message.line,
+                        fmt::format("would not go: {}; {}", job.message.label, job.withheld)));
+            code = job.withheld == pass::Rules::too_late ? Exit::incomplete : code;
         }
     }
-    output.flush();
-    return Exit::done;
+    return code;
 }
 
 // Cron hears nothing of a run that went well.
-Exit report(const pass::Sender& sender, const std::string& input, bool faulty) {
+Exit report(const pass::Sender& sender, const File& input, bool faulty) {
     const pass::Summary summary(sender);
-    for (const auto& [line, text] : summary.details) {
-        error(fmt::format("{}:{}: {}", input, line, text));
+    for (const auto& [line, text] : summary.warnings) {
+        warn(placed(input, line, text));
     }
-    const bool eventful = faulty || summary.code != Exit::done || sender.ending() == pass::Sender::Ending::signal;
-    (eventful ? error : shows_progress() && !sender.jobs().empty() ? inform : trace)(summary.headline);
+    for (const auto& [line, text] : summary.details) {
+        error(placed(input, line, text));
+    }
+    if (faulty || summary.code != Exit::done || sender.ending() == pass::Ending::signal) {
+        error(summary.headline);
+    } else if (shows_progress() && !sender.jobs().empty()) {
+        inform(summary.headline);
+    } else {
+        trace(summary.headline);
+    }
     return summary.code;
 }
 
-Exit send(const SendArguments& arguments, const Settings& settings, const File& input) {
-    const link::PortOptions port_options{settings.port(), settings.baud(), arguments.wait_lock};
-    const std::string journal_path =
-        arguments.journal ? *arguments.journal : pass::default_journal(settings.state_dir());
-    catch_stop_signals();
-    // The port's lock comes first, so that no other run adds to the history between reading it and sending.
-    const auto port = link::open_port(port_options);
-    pass::Journal journal(journal_path);
-    pass::Ledger ledger;
-    if (arguments.sender.resume) {
-        pass::read_journal(journal_path, ledger, warn);
+std::optional<pass::Message> read_probe(const SendArguments& arguments) {
+    if (!arguments.probe) {
+        return std::nullopt;
     }
-    const auto record = [&](const pass::Event& event) {
-        journal.append({&event, 1});
-        if (event.kind == pass::Event::Kind::status) {
-            trace(fmt::format("{}: {}", name_of(event.status), ledger.find(event.id)->command));
-        }
-    };
-    pass::Sender sender(arguments.sender, ledger, record, wall_clock());
-    pass::MessageReader reader(input.name(), arguments.raw,
-                               [&](pass::Message message) { sender.add(std::move(message)); });
-    Relay relay(settings.state_dir());
-    SendLoop loop(sender, *port, relay, input, reader);
+    std::vector<pass::Message> messages;
+    read_messages(File::open_input(*arguments.probe), arguments.raw,
+                  [&](pass::Message message) { messages.push_back(std::move(message)); });
+    if (messages.size() != 1) {
+        throw InputError("{}: a probe is one message, and this holds {}", *arguments.probe, messages.size());
+    }
+    return messages[0];
+}
 
-    std::optional<std::string> fault;
+std::function<bool(ByteView)> packet_test(Mission mission) {
+    if (!is_floripasat(mission)) {
+        return cts1::has_downlink_header;
+    }
+    const auto dictionary = std::make_shared<dictionary::Dictionary>();
+    add_telemetry(mission, *dictionary);
+    const dictionary::Identifier telemetry(dictionary->packets(dictionary::Kind::telemetry));
+    return [dictionary, telemetry](ByteView bytes) {
+        return telemetry.identify(bytes).convincing() ||
+               (ngham::starts_with_header(bytes) && telemetry.identify(bytes.subspan(1)).convincing());
+    };
+}
+
+SendLoop::Hooks make_hooks(const SendArguments& arguments, const Settings& settings, pass::JournalReader& history) {
+    SendLoop::Hooks hooks;
+    if (arguments.output == DownlinkOutput::kiss) {
+        hooks.wants_kiss = [](ByteView) { return true; };
+    } else if (arguments.output == DownlinkOutput::automatic) {
+        hooks.wants_kiss = packet_test(named_mission(settings).value_or(Mission::cts1));
+    }
+    if (arguments.ready_fd) {
+        hooks.ready = [fd = *arguments.ready_fd] { signal_ready(fd); };
+    }
+    if (arguments.sender.resume) {
+        hooks.catch_up = [&] { return history.catch_up(warn, arguments.sender.run); };
+    }
+    return hooks;
+}
+
+// Whether the run is a rehearsal is known only once the port is open.
+void await_first_opening(link::Connection& connection, const SendArguments& arguments) {
+    const pass::SendOptions& options = arguments.sender;
+    const Millis start = std::max(wall_clock(), clamp_time(arguments.at.value_or(0)));
+    const Millis deadline = options.until.value_or(start + options.patience());
+    connection.maintain();
+    while (!connection.is_up() && wall_clock() < deadline && !stop_requested()) {
+        ::usleep(10'000);
+        connection.maintain();
+    }
+}
+
+Exit finish(pass::Sender& sender, SendLoop& loop, Relay& relay, const File& input,
+            std::optional<std::string> fault) {
     const auto attempt = [&](const auto& step) {
         try {
             step();
@@ -91,16 +171,14 @@ Exit send(const SendArguments& arguments, const Settings& settings, const File& 
             fault = fault.value_or(failure.what());
         }
     };
-    attempt([&] { loop.run(clamped(arguments.at.value_or(0))); });
-    attempt([&] { sender.close(loop.now()); });
     attempt([&] { loop.read_rest(); });
+    attempt([&] { sender.close(loop.now()); });
     bool pipe_closed = false;
     try {
         attempt([&] { relay.finish(); });
     } catch (const ClosedPipe&) {
         pipe_closed = true;
     }
-
     for (const auto& message : {loop.input_fault(), fault}) {
         if (message) {
             error(*message);
@@ -114,8 +192,65 @@ Exit send(const SendArguments& arguments, const Settings& settings, const File& 
     if (pipe_closed && pass::Summary(sender).code != Exit::done) {
         error("standard output was closed, so the run ended early");
     }
-    const Exit code = report(sender, input.name(), fault || loop.input_fault());
-    return fault ? Exit::io : loop.input_fault() ? Exit::refused : code;
+    const Exit code = report(sender, input, fault || loop.input_fault());
+    if (fault) {
+        return Exit::io;
+    }
+    return loop.input_fault() ? Exit::refused : code;
+}
+
+Exit send(const SendArguments& arguments, const Settings& settings, const File& input) {
+    const pass::SendOptions& options = arguments.sender;
+    const link::PortOptions port_options{settings.port(), settings.baud(), arguments.wait_lock};
+    const std::string path = journal_path(arguments, settings);
+    std::optional<pass::Message> probe = read_probe(arguments);
+    catch_stop_signals();
+
+    // The port's lock comes first, so that no other run adds to the history between reading it and sending.
+    std::unique_ptr<link::Port> port;
+    link::Connection connection(port_options, warn);
+    if (options.reconnect) {
+        await_first_opening(connection, arguments);
+    } else {
+        port = link::open_port(port_options);
+    }
+    const bool never_opened = options.reconnect && !connection.is_up();
+    pass::Ledger ledger(port ? link::is_simulator(port->fd()) : connection.simulated());
+    pass::JournalReader history(path, ledger);
+    read_history(history, options, path);
+    pass::Journal journal(path);
+    const auto record = [&](const pass::Event& event) {
+        journal.append({&event, 1});
+        if (event.kind == pass::Event::Kind::status) {
+            trace(fmt::format("{}: {}", name_of(event.status), ledger.find(event.id)->command));
+        }
+    };
+    pass::Sender sender(options, ledger, record, wall_clock());
+    if (probe) {
+        sender.set_probe(std::move(*probe));
+    }
+    pass::MessageReader reader(input.name(), arguments.raw,
+                               [&](pass::Message message) { sender.add(std::move(message)); });
+    Relay relay(settings.state_dir());
+    SendLoop loop =
+        port ? SendLoop(sender, *port, relay, input, reader) : SendLoop(sender, connection, relay, input, reader);
+    loop.set_hooks(make_hooks(arguments, settings, history));
+
+    std::optional<std::string> fault;
+    try {
+        if (!never_opened) {
+            loop.run(clamp_time(arguments.at.value_or(0)));
+        }
+    } catch (const IoError& failure) {
+        fault = failure.what();
+    }
+    // An outage that outlasts the run is a fault if it has cost a command, or the whole pass.
+    const bool outage_was_costly =
+        connection.outage() && (never_opened || pass::Summary(sender).code == Exit::incomplete);
+    if (!fault && outage_was_costly) {
+        fault = connection.outage();
+    }
+    return finish(sender, loop, relay, input, fault);
 }
 
 }  // namespace
@@ -127,17 +262,12 @@ Exit run_send(SendArguments arguments, const Settings& settings) {
     if (arguments.files.size() > 1) {
         throw UsageError("give at most one file");
     }
-    if (arguments.at && arguments.until && *arguments.until <= *arguments.at) {
-        throw UsageError("--until must be later than --at");
+    if (arguments.ready_fd && ::fcntl(*arguments.ready_fd, F_GETFD) < 0) {
+        throw UsageError("--ready-fd: descriptor {} is not open", *arguments.ready_fd);
     }
-    const Mission mission = named_mission(settings).value_or(Mission::cts1);
-    pass::SendOptions& options = arguments.sender;
-    options.run = fmt::format("{:x}.{:x}", wall_clock(), ::getpid());
-    options.needs_guard = mission == Mission::cts1_flight;
-    options.repeat_unknown = !is_floripasat(mission);
-    options.until = arguments.until ? std::optional(clamped(*arguments.until)) : std::nullopt;
+    arguments.sender = complete_send_options(arguments, settings);
     const File input = File::open_input(arguments.files.empty() ? "-" : arguments.files[0]);
-    return arguments.dry_run ? dry_run(arguments, input) : send(arguments, settings, input);
+    return arguments.dry_run ? dry_run(arguments, settings, input) : send(arguments, settings, input);
 }
 
 }  // namespace groundpipe::cli

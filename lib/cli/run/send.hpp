@@ -1,9 +1,12 @@
+// tc-send.
 #pragma once
 
 #include "cli/settings.hpp"
 #include "pass/send/sender.hpp"
 
 namespace groundpipe::cli {
+
+enum class DownlinkOutput { automatic, raw, kiss };
 
 struct SendArguments {
     std::vector<std::string> files;
@@ -15,6 +18,9 @@ struct SendArguments {
     std::optional<std::uint64_t> until;
     std::optional<std::string> journal;
     pass::SendOptions sender;
+    DownlinkOutput output = DownlinkOutput::automatic;
+    std::optional<std::string> probe;
+    std::optional<int> ready_fd;
 };
 
 Exit run_send(SendArguments arguments, const Settings& settings);
