@@ -2,6 +2,7 @@ import os
 
 import pytest
 
+from station import Station
 from support import BUILD, Peer
 
 
@@ -21,5 +22,14 @@ def peer(monkeypatch):
     """The far end of a pseudo-terminal, which GROUNDPIPE_PORT names."""
     made = Peer()
     monkeypatch.setenv("GROUNDPIPE_PORT", made.path)
+    yield made
+    made.close()
+
+
+@pytest.fixture
+def station(monkeypatch):
+    """A station that answers on a pseudo-terminal, which GROUNDPIPE_PORT names."""
+    made = Station()
+    monkeypatch.setenv("GROUNDPIPE_PORT", made.terminal())
     yield made
     made.close()
