@@ -1,4 +1,4 @@
-foreach(script groundpipe-pass groundpipe-plot groundpipe-sync-clock)
+foreach(script groundpipe-plot groundpipe-sync-clock)
   configure_file(${script} ${PROJECT_BINARY_DIR}/bin/${script} COPYONLY)
   install(PROGRAMS ${script} TYPE BIN)
 endforeach()

@@ -30,12 +30,27 @@ _groundpipe_commands() {
             given == 1 && NF > 1 && toupper($1) == toupper(target) { print $2 }' | sort -u
 }
 
+# Completes the last name of a list. A command that needs its target is left to be typed.
+_groundpipe_allowed() {
+    local index options=() before=${current%"${current##*,}"}
+    local current=${current##*,}
+    for ((index = 1; index < COMP_CWORD; index++)); do
+        if [[ ${COMP_WORDS[index]} == --mission || ${COMP_WORDS[index]} == --dict ]]; then
+            options+=("${COMP_WORDS[index]}" "${COMP_WORDS[index + 1]/#\~\//$HOME/}")
+        fi
+    done
+    _groundpipe_offer < <(tc-build "${options[@]}" --list 2>/dev/null | sed 's/  .*//; s/.* //' | sort | uniq -u)
+    COMPREPLY=("${COMPREPLY[@]/#/"$before"}")
+}
+
 _groundpipe() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} help
     help=$("${COMP_WORDS[0]}" --help 2>/dev/null | grep '^  -')
     COMPREPLY=()
     if [[ $previous == --mission ]]; then
         _groundpipe_offer < <(printf '%s\n' cts1 cts1-flight floripasat floripasat-flight)
+    elif [[ $previous == --allow ]]; then
+        _groundpipe_allowed
     elif [[ $previous == --* && $previous != --describe && $help =~ \ $previous\ ([^\ ]+) ]]; then
         _groundpipe_offer < <(grep -F '|' <<<"${BASH_REMATCH[1]}" | tr '|' '\n' | grep -v '^[A-Z]')
     elif [[ $current == -* ]]; then

@@ -75,9 +75,10 @@ def test_the_package_runs_outside_the_checkout_and_serves_other_programs():
         "cmake_minimum_required(VERSION 3.22)\nproject(app CXX)\nfind_package(groundpipe 0.1 REQUIRED)\n"
         "add_executable(app app.cpp)\ntarget_link_libraries(app PRIVATE groundpipe::groundpipe)\n",
     )
+    headers = "".join(f'#include "{header}"\n' for header in Path("root/usr/include/groundpipe").resolve().rglob("*.hpp"))
     write(
         "app/app.cpp",
-        '#include <cstdio>\n#include "cts1/command.hpp"\nusing namespace groundpipe::cts1;\n'
+        f'#include <cstdio>\n#include "cts1/command.hpp"\n{headers}using namespace groundpipe::cts1;\n'
         'int main() { std::puts(render({"f"}, Dialect::flight).c_str()); }\n',
     )
     assert run("{ cmake -S app -B app/build -DCMAKE_PREFIX_PATH=$PWD/root/usr && cmake --build app/build; } >&2; app/build/app").lines == ["CTS1+f()!"]

@@ -121,7 +121,7 @@ def test_the_pass_script_builds_once_and_resumes():
     write("aboard/data.bin", bytes(range(250)))
     write("my plan", (ROOT / "scripts/examples/pass.plan").read_text() + "comms_bulk_file_downlink_start(data.bin,0,0)\n")
     script = f"groundpipe-pass {FLIGHT} --plan 'my plan' --aos now --los +2m --dir pass -- --gap 0 --listen 0"
-    assert "not sent" in run(f"{SIM} {FLIGHT} --loss 1 -- {script} --timeout 10ms", code=4).err
+    assert "not sent" in run(f"{SIM} {FLIGHT} --loss 1 -- {script} --timeout 10ms --until +2s", code=4).err
     assert run(f"{SIM} {FLIGHT} --files aboard -- {script} --timeout 1m").err == ""
     assert Path("pass/files/data.bin").read_bytes() == bytes(range(250))
     assert "Hello, world" in Path("pass/summary.txt").read_text() and len(list(Path("pass").glob("downlink-*.raw"))) == 2
@@ -160,5 +160,5 @@ def test_what_version_1_stored_still_opens(peer):
 
 
 def test_a_journal_from_a_later_release_is_not_guessed_at(peer):
-    write(JOURNAL, json.dumps({"v": 2}) + "\n")
+    write(JOURNAL, json.dumps({"v": 3}) + "\n")
     assert "later release" in run("tc-send --resume", commands(1), 2).err and peer.rest() == b""

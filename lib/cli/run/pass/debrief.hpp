@@ -1,0 +1,59 @@
+// What follows loss of signal: decoding, the journal's update, files, and the summary.
+#pragma once
+
+#include "cli/process.hpp"
+#include "cli/run/pass/request.hpp"
+#include "pass/folder/hold.hpp"
+
+namespace groundpipe::cli {
+
+/// The exit status so far, and what the summary has to say beyond the tools' own logs.
+class PassResult {
+public:
+    /// A failure of the disk or the port outranks the rest; otherwise the first fault stands.
+    void add(const Outcome& outcome);
+    /// Cron hears of it.
+    void warn(const std::string& text);
+    /// Another tool's line, of which cron hears only if it `is_news`.
+    void quote(std::string line, bool is_news) { (is_news ? warnings_ : reminders_).push_back(std::move(line)); }
+
+    [[nodiscard]] Exit code() const { return code_; }
+    [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+    [[nodiscard]] const std::vector<std::string>& reminders() const { return reminders_; }
+
+private:
+    Exit code_ = Exit::done;
+    std::vector<std::string> reminders_;
+    std::vector<std::string> warnings_;
+};
+
+class Debrief {
+public:
+    Debrief(const PassRequest& request, const pass::Workplace& workplace, pass::PlanHistory& history,
+            PassResult& result)
+        : request_(request), workplace_(workplace), history_(history), result_(result) {}
+
+    /// Before sending: an earlier run may have heard a failure or a reboot that it could not journal. Throws
+    /// IoError.
+    void recover(const std::string& mission);
+    /// No step's failure keeps the others from running.
+    void process_downlink(const std::string& mission);
+    /// Prints it too, unless all went well.
+    void write_summary();
+
+private:
+    [[nodiscard]] Outcome step(std::vector<std::string> words, std::string_view output);
+    [[nodiscard]] Outcome decode(const std::string& mission);
+    [[nodiscard]] Outcome add_records_to_journal();
+    void update_journal();
+    void rebuild_files();
+    [[nodiscard]] std::string describe_commands() const;
+
+    const PassRequest& request_;
+    const pass::Workplace& workplace_;
+    pass::PlanHistory& history_;
+    PassResult& result_;
+    File log_;
+};
+
+}  // namespace groundpipe::cli

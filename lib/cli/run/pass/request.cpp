@@ -1,0 +1,100 @@
+#include "cli/run/pass/request.hpp"
+
+#include <filesystem>
+
+#include "cli/definitions.hpp"
+#include "cli/log.hpp"
+#include "cli/run/send_options.hpp"
+
+namespace groundpipe::cli {
+namespace {
+
+std::string time_word(std::string_view option, const std::string& text, Millis now) {
+    try {
+        return std::to_string(clamp_time(parse_time(text, now)));
+    } catch (const InputError& fault) {
+        throw UsageError("{}: {}", option, fault.what());
+    }
+}
+
+// The other tools then find the settings as this one did.
+void pass_on(const Settings& settings, Setting setting) {
+    if (const auto text = settings.text(setting)) {
+        ::setenv(("GROUNDPIPE_" + uppered(describe(setting).key)).c_str(), text->c_str(), 1);
+    }
+}
+
+void check_send_arguments(const SendArguments& send) {
+    if (!send.files.empty()) {
+        throw UsageError("unexpected argument {}; the plan is given with --plan", quote(send.files[0]));
+    }
+    if (send.dry_run || send.list_ports) {
+        throw UsageError("with --dry-run or --list-ports no pass is flown; to rehearse, run it under sat-sim");
+    }
+    if (send.ready_fd || !send.sender.plan.empty()) {
+        throw UsageError("--ready-fd and --plan-id are not for a pass");
+    }
+    if (*send.until <= *send.at) {
+        throw UsageError("--los must be later than --aos");
+    }
+}
+
+bool read_send_options(PassRequest& request) {
+    Tool tool("groundpipe-pass", "The options after --, which are for tc-send.", "  -- --timeout 5s");
+    declare_send_options(tool, request.send);
+    std::string name = "tc-send";
+    std::vector<char*> words{name.data()};
+    for (std::string& word : request.send_words) {
+        words.push_back(word.data());
+    }
+    bool accepted = false;
+    tool.run(static_cast<int>(words.size()), words.data(), [&](const Settings& settings) {
+        check_send_arguments(request.send);
+        static_cast<void>(complete_send_options(request.send, settings));
+        static_cast<void>(settings.baud());
+        // Refused here, as a build for another mission could leave a key on disk.
+        const Mission mission = cts1_mission(settings);
+        request.mission = named_mission(settings) ? mission_names[static_cast<std::size_t>(mission)] : "";
+        request.port = settings.port();
+        request.journal = std::filesystem::absolute(journal_path(request.send, settings));
+        accepted = true;
+        return Exit::done;
+    });
+    return accepted;
+}
+
+}  // namespace
+
+std::optional<PassRequest> read_request(const PassArguments& arguments, const Settings& settings) {
+    if (arguments.plan.empty() || arguments.aos.empty() || arguments.los.empty() || arguments.dir.empty()) {
+        throw UsageError("--plan, --aos, --los and --dir are all needed; see --help");
+    }
+    if (std::error_code unknown; !std::filesystem::is_regular_file(arguments.plan, unknown)) {
+        throw UsageError("cannot read the plan {}", arguments.plan);
+    }
+    static_cast<void>(cts1_mission(settings));
+    for (const Setting setting : {Setting::mission, Setting::port, Setting::key_file}) {
+        pass_on(settings, setting);
+    }
+    const Millis now = wall_clock();
+    PassRequest request{.given = arguments, .key_file = settings.text(Setting::key_file)};
+    request.send_words = {"--await",
+                          "--resume",
+                          "--reconnect",
+                          "--max-late=10m",
+                          "--scheduled-copies=4",
+                          "--listen=24h",
+                          "--at=" + time_word("--aos", arguments.aos, now),
+                          "--until=" + time_word("--los", arguments.los, now)};
+    request.send_words.insert(request.send_words.end(), arguments.send_words.begin(), arguments.send_words.end());
+    // The sender's warnings are the summary's.
+    std::erase_if(request.send_words, [](const std::string& word) { return word == "-q" || word == "--quiet"; });
+    if (!read_send_options(request)) {
+        return std::nullopt;
+    }
+    request.aos = clamp_time(parse_time(arguments.aos, now));
+    request.los = clamp_time(*request.send.until);
+    return request;
+}
+
+}  // namespace groundpipe::cli

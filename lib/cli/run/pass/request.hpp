@@ -1,0 +1,39 @@
+// What groundpipe-pass was asked to do.
+#pragma once
+
+#include "cli/run/send.hpp"
+
+namespace groundpipe::cli {
+
+struct PassArguments {
+    std::string plan;
+    std::string aos;
+    std::string los;
+    std::string dir;
+    std::string files;
+    std::string frame;
+    bool hazardous_ok = false;
+    std::vector<std::string> allowed;
+    /// For tc-send.
+    std::vector<std::string> send_words;
+};
+
+/// The arguments, checked, with tc-send's options read as tc-send will read them.
+struct PassRequest {
+    PassArguments given;
+    /// The script's defaults, and then the user's.
+    std::vector<std::string> send_words;
+    SendArguments send;
+    /// Empty if none was named.
+    std::string mission;
+    std::string port;
+    std::string journal;
+    std::optional<std::string> key_file;
+    Millis aos = 0;
+    Millis los = 0;
+};
+
+/// Throws UsageError. Gives nothing if tc-send's options were refused, which has then been reported.
+[[nodiscard]] std::optional<PassRequest> read_request(const PassArguments& arguments, const Settings& settings);
+
+}  // namespace groundpipe::cli
