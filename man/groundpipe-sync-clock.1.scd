@@ -10,8 +10,9 @@ groundpipe-sync-clock - set the satellite's clock
 
 # DESCRIPTION
 
-Builds set_system_time from this machine's clock and sends it at once. The time in the command
-ages, so it is never retried: each of up to three attempts is built afresh. The downlink goes to
+Builds set_system_time from this machine's clock and sends it at once, after any wait for
+*--wait-lock* or *--at*. The time in the command ages, so it is never repeated: each of up to
+three attempts is built afresh, and *--reconnect* is refused. The downlink goes to
 standard output, and the exit status is *tc-send*(1)'s. The mission and key come from the
 environment or the configuration.
 
