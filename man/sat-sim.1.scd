@@ -12,7 +12,8 @@ sat-sim - a stand-in for CTS-SAT-1 on a pseudo-terminal
 # DESCRIPTION
 
 The first form runs _COMMAND_ with GROUNDPIPE_PORT set, and exits with its status. The second
-serves until stopped, and prints the terminal's name if there is no link.
+serves until stopped, and prints the terminal's name if there is no link. In both, *tc-send*(1)
+knows the terminal for a rehearsal, and the journal keeps it apart from real passes.
 
 It takes bare commands into a UART buffer of 256 bytes, and Space Server and KISS frames into a
 radio queue of 7, and reads both every 400 ms. It runs four commands a second, keeps an agenda
@@ -22,7 +23,8 @@ CRCs.
 These commands do their work: hello_world, the echo commands, config_set_int_var (the guard and
 the beacon interval), log_set_sink_enabled_state, get_system_time, set_system_time,
 available_telecommands, agenda_delete_all, reboot, the commands that write, read, hash and
-delete a file, and both forms of download. Any other valid command only answers.
+delete a file, and the downloads: the built-in one and the blob. The v3 blob answers with its
+own keys and any other as v2; the CRC-16 is a stand-in. Any other valid command only answers.
 
 # OPTIONS
 

@@ -1,4 +1,5 @@
 // Computer: the commands that do something. Any other valid one only answers.
+#include "base/crc.hpp"
 #include "base/digest.hpp"
 #include "base/error.hpp"
 #include "base/hex.hpp"
@@ -38,6 +39,21 @@ std::string echo_numbers(const Arguments& arguments) {
             fmt::format("Arg{}={}, ", index, value ? std::to_string(static_cast<std::uint32_t>(*value)) : "error2");
     }
     return text;
+}
+
+std::string answer_as_blob(std::string_view blob, std::string_view path, const std::string& content,
+                           std::uint64_t offset, std::uint64_t length) {
+    const std::string part = slice(content, offset, length);
+    const std::string hash = to_hex(sha256(as_bytes(part)));
+    if (!contains(blob, "bulk_downlink_start_v3")) {
+        return fmt::format(
+            R"({{"action":"bulk_downlink_start_v2","file":"{}","file_size":{},"sha256":"{}","offset":{},"length":{}}})",
+            path, content.size(), hash, offset, part.size());
+    }
+    const std::string_view hashed = part.size() == content.size() ? "file" : "chunk";
+    return fmt::format(
+        R"({{"action":"bulk_downlink_start_v3","file":"{0}","file_size":{1},"offset":{2},"length":{3},"{4}_sha256":"{5}","{4}_crc16":"0x{6:04x}"}})",
+        path, content.size(), offset, part.size(), hashed, uppered(hash), crc16_x25(as_bytes(part)));
 }
 
 }  // namespace
@@ -129,13 +145,8 @@ std::optional<Computer::Answer> Computer::execute_file(const std::string& name, 
     } else if (cts1::starts_download({name, join(arguments, ",")})) {
         const Arguments inner = split(argument(arguments, 2), ';');
         start_transfer(inner[0], number(inner, 1), number(inner, 2));
-        const std::string content = files_.read(inner[0]);
-        const std::string part = slice(content, number(inner, 1), number(inner, 2));
-        return Answer{
-            0,
-            fmt::format(
-                R"({{"action":"bulk_downlink_start_v2","file":"{}","file_size":{},"sha256":"{}","offset":{},"length":{}}})",
-                trim(inner[0]), content.size(), to_hex(sha256(as_bytes(part))), number(inner, 1), part.size())};
+        return Answer{0, answer_as_blob(arguments[0], trim(inner[0]), files_.read(inner[0]), number(inner, 1),
+                                        number(inner, 2))};
     }
     return std::nullopt;
 }

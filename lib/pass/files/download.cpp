@@ -25,6 +25,32 @@ std::optional<std::uint64_t> Download::size() const {
     return stated_size ? stated_size : claim ? claim->size : implied_size();
 }
 
+bool Download::looks_whole() const {
+    if (size()) {
+        return has_all();
+    }
+    return !have.empty() && have.count() == have.end() && short_end == have.end();
+}
+
+bool Download::proved() const {
+    if (!has_all() || (!name.empty() && !name_tied)) {
+        return false;
+    }
+    // Two requests may have been for two versions of the file, so only a hash can vouch for their sum.
+    return expected_sha256().empty() ? unbroken == have.end() : matches_hash();
+}
+
+void Download::drop_guessed(Range range) {
+    for (const Range& part : guessed.within(range)) {
+        have.remove(part);
+        guessed.remove(part);
+        sha256.clear();
+    }
+    if (short_end > have.end()) {
+        short_end = 0;
+    }
+}
+
 void Download::set_name(const std::string& path) {
     name = path;
     name_hash = to_hex(groundpipe::sha256(as_bytes(path))).substr(0, 6);
@@ -51,6 +77,10 @@ void Download::learn_from(const Download& other) {
     first = std::min(first, other.first);
     latest = std::max(latest, other.latest);
     touched = touched || other.touched;
+    name_tied = name_tied || other.name_tied;
+    unbroken = std::max(unbroken, other.unbroken);
+    hashed_at = std::max(hashed_at, other.hashed_at);
+    marks.insert(marks.end(), other.marks.begin(), other.marks.end());
 }
 
 }  // namespace groundpipe::pass

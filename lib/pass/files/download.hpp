@@ -1,7 +1,9 @@
+// What is known of one file that is coming down.
 #pragma once
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "cts1/packet.hpp"
 #include "pass/files/ranges.hpp"
@@ -10,12 +12,19 @@ namespace groundpipe::pass {
 
 inline constexpr std::uint64_t max_file_size = 256U << 20U;
 
-/// The answer to a hash command. It does not say which file it is about.
+/// What the satellite said of a file's size and hash. The hash command does not say which file it is about.
 struct Claim {
     std::uint64_t size = 0;
-    std::string sha256;  ///< Empty unless the whole file was hashed.
+    std::string sha256;  ///< Empty unless the whole file was hashed. Only its start, if the response was cut.
     /// The id of the latest download begun when it came.
     std::uint64_t after = 0;
+    std::string name;
+    /// Greater for a later one: its time in microseconds, or else a count.
+    std::uint64_t order = 0;
+    /// As in Download::marks.
+    std::uint64_t mark = 0;
+    /// A cut response hid the size or the range, so a file that matches is proved, but none is disproved.
+    bool match_only = false;
 };
 
 /// Chunks that are held to be of one file, and what is known of that file.
@@ -50,6 +59,28 @@ struct Download {
     std::optional<Claim> claim;
     bool touched = false;
 
+    /// The name is known to be that of these bytes, and not of a request that a fade hid.
+    bool name_tied = false;
+    /// How many bytes from the start came in one request under that name, in order and with no fade.
+    std::uint64_t unbroken = 0;
+    /// Bytes that are here only because they fit a gap.
+    Ranges guessed;
+    /// The Claim::order of the latest claim that gave `stated_sha256`.
+    std::uint64_t hashed_at = 0;
+    /// Fingerprints of the input that went into it, by which the same input is known again.
+    std::vector<std::uint64_t> marks;
+
+    /// How it stands with the hashes that came after its own.
+    enum class Standing {
+        current,
+        questioned,  ///< One that no file matches may be of this file, or of another of its size.
+        changed,     ///< One that no file matches is taken to be of this file.
+        outdated,    ///< Another download of this name has a later one.
+    };
+    /// Not stored; apply_claims() works these out.
+    Standing standing = Standing::current;
+    bool superseded = false;  ///< Another download of this name is the one to finish.
+
     [[nodiscard]] std::optional<std::uint64_t> size() const;
     /// The size that the closing log line implies, if the request looks like one for the whole file.
     [[nodiscard]] std::optional<std::uint64_t> implied_size() const;
@@ -58,16 +89,23 @@ struct Download {
     }
     [[nodiscard]] std::vector<Range> missing() const { return have.gaps({0, size().value_or(have.end())}); }
     [[nodiscard]] bool has_all() const { return size() == have.count() && have.end() == have.count(); }
-    [[nodiscard]] bool verified() const { return has_all() && !sha256.empty() && sha256 == expected_sha256(); }
+    /// It has all, or at least nothing says that there is more.
+    [[nodiscard]] bool looks_whole() const;
+    [[nodiscard]] bool matches_hash() const { return has_all() && !sha256.empty() && sha256 == expected_sha256(); }
     [[nodiscard]] bool fails_hash() const {
-        return has_all() && !sha256.empty() && !expected_sha256().empty() && !verified();
+        return has_all() && !sha256.empty() && !expected_sha256().empty() && !matches_hash();
     }
+    /// Every byte is known to belong to this file.
+    [[nodiscard]] bool proved() const;
+    [[nodiscard]] bool verified() const { return matches_hash() && proved() && standing == Standing::current; }
     [[nodiscard]] bool complete() const { return !published.empty() && !fails_hash(); }
 
     void set_name(const std::string& path);
     /// Whether nothing known of the two rules out that they are one file. Their bytes are not compared.
     [[nodiscard]] bool may_be(const Download& other) const;
     void learn_from(const Download& other);
+    /// Gives up the guessed bytes within `range`.
+    void drop_guessed(Range range);
 };
 
 }  // namespace groundpipe::pass

@@ -20,6 +20,13 @@ struct Opening {
     std::optional<std::uint64_t> size;
     std::string sha256;  ///< Empty unless the whole file was asked for.
     Range range{0, max_file_size};
+    /// The response lost a part. tlm-decode holds such a one back, so it does not stand before its chunks.
+    bool late = false;
+    /// The hash is cut short, or may be of a range. As in Claim.
+    std::string uncertain_sha256;
+    bool match_only = false;
+    /// Of `range`, if that is only part of the file.
+    std::string range_sha256;
 };
 
 /// The log line that ends one.

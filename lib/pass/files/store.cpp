@@ -40,6 +40,15 @@ void for_each_block(const File& file, Range range, Visit visit) {
     }
 }
 
+void take_lock(const File& folder, const std::function<void()>& wait) {
+    while (!folder.try_lock()) {
+        if (errno != EWOULDBLOCK) {
+            throw_errno("cannot lock " + folder.name());
+        }
+        wait();
+    }
+}
+
 }  // namespace
 
 std::string safe_path(std::string_view name) {
@@ -59,13 +68,19 @@ std::string safe_path(std::string_view name) {
     return join(parts, "/");
 }
 
-Store::Store(std::string folder) : folder_(std::move(folder)) {
+Store::Store(std::string folder) : Store(std::move(folder), nullptr) {}
+
+Store::Store(std::string folder, const std::function<void()>& wait) : folder_(std::move(folder)) {
     while (folder_.size() > 1 && folder_.ends_with('/')) {
         folder_.pop_back();
     }
     make_directories(folder_, 0777);
     lock_ = File::open(folder_, O_RDONLY | O_DIRECTORY);
-    lock_.lock();
+    if (wait) {
+        take_lock(lock_, wait);
+    } else {
+        lock_.lock();
+    }
     if (path_exists(folder_ + index_name)) {
         load();
     }
@@ -78,6 +93,7 @@ void Store::load() {
     } catch (const InputError& fault) {
         throw IoError("{}{}: {}", folder_, index_name, fault.what());
     }
+    last_saved_id_ = last_id_;
     for (Download& download : downloads) {
         // A kill came between the index and a rename.
         if (!download.published.empty() && !path_exists(path_of(download)) && path_exists(part_path(download.id))) {
@@ -102,6 +118,7 @@ std::string Store::path_of(const Download& download) const {
 }
 
 Download& Store::create() {
+    limit_open_files();
     // A kill can leave a partial file that the index never heard of.
     do {
         ++last_id_;
@@ -116,7 +133,37 @@ void Store::discard(const Download& download) {
     discarded_.push_back(part_path(download.id));
     readers_.erase(download.id);
     writers_.erase(download.id);
-    downloads.remove_if([&](const Download& each) { return &each == &download; });
+    // It is nearly always one of the latest.
+    const auto found = std::find_if(downloads.rbegin(), downloads.rend(),
+                                    [&](const Download& each) { return &each == &download; });
+    if (found != downloads.rend()) {
+        downloads.erase(std::next(found).base());
+    }
+}
+
+void Store::uncreate(const Download& download) {
+    const bool frees_id = download.id == last_id_ && last_id_ > last_saved_id_;
+    discard(download);
+    if (frees_id) {
+        ::unlink(discarded_.back().c_str());
+        discarded_.pop_back();
+        --last_id_;
+    }
+}
+
+void Store::limit_open_files() {
+    if (readers_.size() + writers_.size() > most_open_files) {
+        close_files();
+    }
+}
+
+std::size_t Store::head(const Download& download) {
+    const std::vector<Range> start = download.have.within({0, cts1::chunk_size(cts1::Layout::sequenced)});
+    if (start.empty() || start[0].start != 0) {
+        return 0;
+    }
+    limit_open_files();
+    return std::hash<std::string>()(open(download).read_at(0, start[0].end)) | 1U;
 }
 
 const File& Store::open(const Download& download, bool for_writing) {
@@ -163,9 +210,7 @@ std::optional<std::uint64_t> Store::compare(const Download& download, std::uint6
 }
 
 std::optional<std::uint64_t> Store::compare(const Download& a, const Download& b) {
-    if (readers_.size() + writers_.size() > most_open_files) {
-        close_files();
-    }
+    limit_open_files();
     std::uint64_t shared = 0;
     for (const Range& range : a.have.all()) {
         for (const Range& part : b.have.within(range)) {
@@ -183,42 +228,61 @@ std::optional<std::uint64_t> Store::compare(const Download& a, const Download& b
     return shared;
 }
 
+std::string Store::digest_of(const Download& download, Range range) {
+    Sha256 hash;
+    for_each_block(open(download), range,
+                   [&](std::uint64_t, std::string_view bytes) { hash.update(as_bytes(bytes)); });
+    return to_hex(hash.finish());
+}
+
 const std::string& Store::digest(Download& download) {
     if (download.sha256.empty()) {
-        Sha256 hash;
-        for_each_block(open(download), {0, download.have.end()},
-                       [&](std::uint64_t, std::string_view bytes) { hash.update(as_bytes(bytes)); });
-        download.sha256 = to_hex(hash.finish());
+        download.sha256 = digest_of(download, {0, download.have.end()});
         readers_.erase(download.id);
     }
     return download.sha256;
 }
 
-std::string Store::free_name(const Download& download) const {
+// `promised` holds the names of files that are about to be published.
+std::string Store::free_name(const Download& download, const std::set<std::string>& promised) const {
     std::string name = safe_path(download.name);
     name = name.empty() ? fmt::format("download-{}", download.id) : name;
     // A link, or a file, in the place of a folder is not followed: the name is flattened instead.
     for (std::size_t slash = name.find('/'); slash != std::string::npos; slash = name.find('/', slash + 1)) {
-        if (struct stat status{};
-            ::lstat((folder_ + "/" + name.substr(0, slash)).c_str(), &status) == 0 && !S_ISDIR(status.st_mode)) {
+        const std::string parent = name.substr(0, slash);
+        struct stat status{};
+        const bool exists = ::lstat((folder_ + "/" + parent).c_str(), &status) == 0;
+        if ((exists && !S_ISDIR(status.st_mode)) || promised.contains(parent)) {
             std::replace(name.begin(), name.end(), '/', '_');
             name = safe_path(name);
             break;
         }
     }
     std::string candidate = name;
-    for (unsigned copy = 1; path_exists(folder_ + "/" + candidate); ++copy) {
+    for (unsigned copy = 1; promised.contains(candidate) || path_exists(folder_ + "/" + candidate); ++copy) {
         candidate = fmt::format("{}.{}", name, copy);
     }
     return candidate;
 }
 
-void Store::publish(Download& download) {
-    open(download, true).truncate(download.have.end());
-    download.published = free_name(download);
-    make_directories(parent_of(path_of(download)), 0777);
+void Store::publish(Download& download) { publish_all({&download}); }
+
+void Store::publish_all(const std::vector<Download*>& whole) {
+    std::set<std::string> promised;
+    for (Download* download : whole) {
+        if (size_on_disk(part_path(download->id)) != download->have.end()) {
+            limit_open_files();
+            open(*download, true).truncate(download->have.end());
+        }
+        download->guessed = {};
+        download->published = free_name(*download, promised);
+        promised.insert(download->published);
+        make_directories(parent_of(path_of(*download)), 0777);
+    }
     save();
-    rename_file(part_path(download.id), path_of(download));
+    for (const Download* download : whole) {
+        rename_file(part_path(download->id), path_of(*download));
+    }
 }
 
 void Store::withdraw(Download& download) {
@@ -231,6 +295,7 @@ void Store::withdraw(Download& download) {
 void Store::save() {
     close_files();
     replace_file(folder_ + index_name, write_index(last_id_, downloads, claims));
+    last_saved_id_ = last_id_;
     for (const std::string& path : std::exchange(discarded_, {})) {
         ::unlink(path.c_str());
     }
