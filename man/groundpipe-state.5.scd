@@ -6,8 +6,8 @@ groundpipe-state - the files that the tools keep
 
 # DESCRIPTION
 
-Every format is at version 1. Later releases open them all; a file from a later release is
-refused. The configuration file may say *version = 1*.
+The journal, the pass folder and a folder of downloads are at version 2, and the rest at version 1.
+Every earlier version opens; a file from a later release is refused. The configuration file may say *version = 1*.
 
 # THE STATE FOLDER
 
@@ -23,30 +23,57 @@ refused. The configuration file may say *version = 1*.
 
 *journal.jsonl*
 	Private to the user, only appended to, and safe for concurrent writers. A torn line is passed
-	over. Each line has *v*, *event*, *time* and *run*. To archive it, move it when no plan is left
-	to resume.
+	over. Each line has *v*, *event*, *time* and *run*, and *simulated* if the port was sat-sim's.
+	To archive it, move it when no plan is left to resume.
 
 [[ *Event*
 :[ *Further keys*
 :[ *Meaning*
-|  start, end
+|  start
+:  mission, plan, afresh
+:  A run begins; afresh is without --resume
+|  end
 :  \-
-:  A run begins, or ends in good order
+:  It ends in good order
+|  plan
+:  plan
+:  Names the run's plan, or is a pass folder's bookmark
 |  send
-:  id, tssent, tsexec, command
+:  id, mission, plan, tssent, tsexec, command
 :  An attempt is about to go
+|  unsent
+:  id
+:  That attempt never left
 |  status
-:  id, status, code, text
-:  What was learnt of it
-|  beacon
+:  id, status, code, text, owed
+:  What was learnt; owed while copies, or the link's answer, are due
+|  aired, receipt
+:  id
+:  A scheduled command is owed nothing more, or is aboard
+|  clash
+:  id
+:  Its tssent was taken, so a dropped repeat proves nothing
+|  suspect
+:  id
+:  A failure that named no command may be this one's
+|  failure
+:  tssent, code, text
+:  A failure of a command that the run was not waiting for
+|  hold, release
+:  id
+:  The file failed was written for this failure; the plan may go past it
+|  beacon, uptime
 :  uptime_ms
-:  From which reboots are seen
+:  A beacon as it arrived, or from records with the time it was made
 |  reboot
-:  \-
+:  id, tsexec
 :  A command that reboots is about to go
 
 An id is a hash of the command's text. Without a tssent, it is a hash of the plan up to that
 message, a hyphen, and the first run that sent it.
+
+Lines of version 1 stay as they are. They name no mission, plan or link, so they count on both
+links, and a run of theirs belongs to any plan that holds all that it sent.
 
 # A FOLDER OF DOWNLOADS
 
@@ -56,9 +83,22 @@ message, a hyphen, and the first run that sent it.
 *.tlm-files.jsonl*
 	Replaced in one step, after the bytes are on disk. The first line has *v* and *last_id*. A line
 	with *id* is a download: *have* lists the start and end of each valid range, *published* is its
-	path once whole, and the rest is the evidence so far. A line with *claimed_size* is a hash that
-	no file has matched yet.
+	path once complete, and the rest is the evidence so far. Of that, *guessed* lists ranges that
+	only fit a gap, *unbroken* counts the bytes that came in one unbroken request, *name_tied* says
+	that the name is known to be theirs, and *hashed_at* places its hash among the others. *marks*
+	are fingerprints of the input, by which the same records are known again. A line with
+	*claimed_size* is a hash that no file has matched yet; *order* places it likewise.
+
+Version 1 did not record how pieces were joined. Its finished files stay finished, and its
+unfinished ones need a hash or one unbroken request.
 
 # A PASS FOLDER
 
 See *groundpipe-pass*(1). The file version holds its version, and built-at the time of building.
+state.json has the plan's *id* in the journal; the *aos*, *mission*, *frame*, *hazardous_ok*, *allow* and
+a salted 32-bit hash of the *keys* that it was built with; *plan_sha256* and *frames_sha256*; and for *real* runs and each
+*rehearsal*, the latest bookmark and its journal.
+
+A folder of version 1 gains state.json on its first run, if the journal has its commands or its
+run. If it has a failure but no file failed, that counts as released only if its summary gives
+the exit status 1, as the file was then there to delete.
