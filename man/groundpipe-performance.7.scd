@@ -7,7 +7,7 @@ groundpipe-performance - speed, memory and air time
 # METHOD
 
 *make bench* generates its data and prints the figures below in about three minutes.
-BENCH_PARTS picks among decode, build, deframe, scale and pass. Each time is that of a whole
+BENCH_PARTS picks among decode, build, deframe, scale, files and pass. Each time is that of a whole
 process with its output discarded. The two programs of a ratio take turns, and each counts with
 its best of 3 to 200 runs.
 
@@ -22,19 +22,19 @@ chunks. *tlm-decode* writes full JSON on one thread.
 :[ *Result*
 :[ *Bound*
 |  Generated packets
-:  0.28 x xxd -r -p
+:  0.29 x xxd -r -p
 :  0.5
 |  CTS-SAT-1's packets, repeated
-:  0.30 x xxd -r -p
+:  0.32 x xxd -r -p
 :  0.5
 |  Generated packets as KISS
-:  0.97 x hex input
+:  0.95 x hex input
 :  1
 |  Ten times the input
-:  8.8 x as long
+:  8.9 x as long
 :  11
 |  Peak memory at either size
-:  7.4 MiB
+:  7.6 MiB
 :  32
 
 # BUILDING AND DEFRAMING
@@ -43,19 +43,19 @@ chunks. *tlm-decode* writes full JSON on one thread.
 :[ *Result*
 :[ *Bound*
 |  One signed command
-:  1.09 x openssl version
+:  1.11 x openssl version
 :  1.5
 |  One flight command
-:  1.40 x openssl version
+:  1.55 x openssl version
 :  2
 |  200,000 signed commands
-:  3.8 x sha256sum of the output
+:  4.3 x sha256sum of the output
 :  8
 |  200,000 COSMOS commands
-:  4.6 x sha256sum of the output
+:  4.8 x sha256sum of the output
 :  8
 |  Deframing AX100
-:  1.06 x libfec alone
+:  0.99 x libfec alone
 :  1.5
 |  Deframing NGHam
 :  1.05 x libfec alone
@@ -67,8 +67,9 @@ codeword starts.
 
 # SCALE
 
-*tlm-files* takes 10.5 times as long for 100 MB of shuffled chunks as for 10 MB. *tc-log* takes
-11.7 times as long for a million commands as for 100,000.
+*tlm-files* takes 11.2 times as long for 100 MB of shuffled chunks as for 10 MB, and 8.0 times as
+long for 1,000 files as for 100 (bound 11). *tc-log* takes 11.4 times as long for a million
+commands as for 100,000.
 
 # A PASS
 
@@ -86,7 +87,7 @@ one seeded run, and is relative to sending every command once, blind.
 |  --await --window 8
 :  20%
 :  1.98
-:  2.61
+:  2.60
 |  --repeat 3
 :  20%
 :  3.00
@@ -94,7 +95,7 @@ one seeded run, and is relative to sending every command once, blind.
 |  --repeat 5
 :  20%
 :  5.00
-:  5.03
+:  5.04
 
 All 100 commands ran in each lossy run. Air time counts the uplink alone: the attempts in the
 journal, times *tc-check*'s estimate for each command.

@@ -1,6 +1,6 @@
 """Measures groundpipe against other programs in the same run, on data that it generates.
 
-Usage: bench.py BUILD [decode|build|deframe|scale|pass]...
+Usage: bench.py BUILD [decode|build|deframe|scale|files|pass]...
 """
 
 import json
@@ -103,6 +103,14 @@ def bench_scale() -> None:
     compare("tc-log, a million entries", "tc-log --journal large", "tc-log --journal small", "a tenth of them", None, 3)
 
 
+def bench_files() -> None:
+    best = []
+    for count in (100, 1000):
+        shell(f"bench-helper files {count} | tlm-decode --mission cts1-flight >files{count}.jsonl")
+        best.append(min(seconds(f"tlm-files --dir files{count}-{run} files{count}.jsonl") for run in range(5)))
+    report("tlm-files, 1,000 files", best[1] / best[0], "x 100 files", 11)
+
+
 def fly(name: str, link: str, options: str) -> tuple[float, int, int]:
     """Sends 100 commands in real time. Gives the time, the air time in ms, and how many commands ran."""
     send = f"env time -f %e -o {name}.time tc-send --journal {name}.journal {options} pass.built"
@@ -139,6 +147,7 @@ def main() -> None:
         "build": bench_build,
         "deframe": bench_deframe,
         "scale": bench_scale,
+        "files": bench_files,
         "pass": bench_pass,
     }
     build = Path(sys.argv[1]).resolve()

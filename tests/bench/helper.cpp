@@ -100,6 +100,29 @@ void write_chunks(std::size_t count, cli::Output& output) {
     output.line(to_hex(cts1::encode_response(start_time, 0, 0, hash)[0]));
 }
 
+// Each file comes as the blob sends it: the response, five chunks and the closing line.
+void write_files(std::size_t count, cli::Output& output) {
+    constexpr std::uint32_t size = 900;
+    for (std::size_t index = 0; index < count; ++index) {
+        const Bytes file = random_bytes(size);
+        const std::string answer = fmt::format(
+            R"({{"action":"bulk_downlink_start_v2","file":"{0}.bin","file_size":{1},"sha256":"{2}","offset":0,"length":{1}}})",
+            index, size, to_hex(sha256(file)));
+        for (const Bytes& packet : cts1::encode_response(start_time + index, 0, 0, answer)) {
+            output.line(to_hex(packet));
+        }
+        for (std::uint32_t offset = 0; offset < size; offset += 195) {
+            const ByteView data = ByteView(file).subspan(offset, std::min(195U, size - offset));
+            output.line(
+                to_hex(cts1::encode_chunk({.layout = cts1::Layout::offset, .offset = offset, .data = data})));
+        }
+        output.line(to_hex(cts1::encode_log(
+            fmt::format("{}+{:010}_E [A:LFS:INFO]: {}{} bytes (5 packets) downlinked. File: {}.bin", start_time,
+                        index, cts1::download_complete_message, size, index))));
+        output.flush_if_full();
+    }
+}
+
 void write_journal(std::size_t count, cli::Output& output) {
     JsonWriter json(output.buffer());
     for (std::uint64_t tssent = start_time; tssent < start_time + count; ++tssent) {
@@ -155,6 +178,8 @@ int run(std::string_view mode, const std::string& argument) {
         write_mix(count, mode == "kiss", output);
     } else if (mode == "chunks" || mode == "journal") {
         (mode == "chunks" ? write_chunks : write_journal)(count, output);
+    } else if (mode == "files") {
+        write_files(count, output);
     } else if (ax100::Layer ax100; mode == "ax100") {
         write_frames(ax100, count, output);
     } else {
