@@ -21,7 +21,7 @@ only Debian 12 and 13 on x86-64 have been tested.
 |  make fuzz
 :  libFuzzer on each target for FUZZ_SECONDS (300); FUZZ_TARGETS picks some
 |  make lint
-:  clang-format, clang-tidy, shellcheck, mypy and the order of includes
+:  clang-format, clang-tidy, shellcheck, mypy, flake8 and the order of includes
 |  make format
 :  Applies clang-format
 |  make bench
@@ -33,7 +33,9 @@ only Debian 12 and 13 on x86-64 have been tested.
 
 \.ci/run does lint, test with warnings as errors, and sanitize. Tests that need the reference
 vectors and recordings look for them in \../shared, and are reported as skipped without them.
-Lines that start with "$ " in the README and the manual run as a test.
+Lines that start with "$ " in the README and the manual run as a test. flake8, and the checks on
+nested conditionals and cognitive complexity, leave out the files in scripts/lint-exempt, to
+which nothing is added.
 
 # LAYOUT
 
@@ -46,13 +48,17 @@ A folder of lib includes only from its own row and the rows above.
 |  missions, cts1, capture, link
 :  Built-in definitions; commands and packets; input formats; ports
 |  pass, sim
-:  Plans, sending, records and files; the stand-in satellite
+:  Plans, sending, pass folders, records and files; the stand-in satellite
 |  cli
 :  Options, settings, logging, and in run each tool's input and output
 
 A file in tools only declares options. Codecs touch no file, clock or log. The sender and the
 simulator are state machines that are given the time. A sample of each stored format is in
 tests/data.
+
+In lib/pass/send, Window moves each Job through its states, Gate and Rules decide what may go,
+Transmitter sends it, and Crediter journals what the downlink proves. They ask about the
+satellite only through Confirmation, which cts1 there implements.
 
 SHA-256 uses OpenSSL's direct functions rather than EVP, whose start-up would dominate a short
 run. libserialport opens and configures a device, but bytes go through its descriptor: version
@@ -68,5 +74,6 @@ target_link_libraries(app PRIVATE groundpipe::groundpipe)
 ```
 
 Headers are included as in the tree, such as "cts1/command.hpp", in the namespace groundpipe.
+Those in lib/installed-headers.txt are installed, and keep what they declare.
 Linking needs the development packages of OpenSSL, fmt, spdlog, simdjson, libserialport, libfec
 and libcsv.

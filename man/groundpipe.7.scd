@@ -7,8 +7,8 @@ groundpipe - what all the tools share
 # TOOLS
 
 Up: *tc-build*(1), *tc-check*(1), *tc-frame*(1), *tc-send*(1), *tc-log*(1). Down:
-*tlm-decode*(1), *tlm-files*(1). For rehearsal: *sat-sim*(1). Scripts: *groundpipe-pass*(1),
-*groundpipe-plot*(1), *groundpipe-sync-clock*(1).
+*tlm-decode*(1), *tlm-files*(1). For rehearsal: *sat-sim*(1). Chaining them:
+*groundpipe-pass*(1), *groundpipe-plot*(1), *groundpipe-sync-clock*(1).
 
 Data goes to standard output, and is flushed whenever the input runs dry. Diagnostics go to
 standard error, with the file and line of bad input. Success is silent. Every tool takes *-q*
@@ -80,7 +80,7 @@ Past a limit the uplink refuses, and the downlink reports and goes on.
 
 [[ *What*
 :[ *Limit*
-|  A line
+|  A line, or an element of a JSON array
 :  1 MiB
 |  A plan
 :  128 MiB and 1,000,000 commands
@@ -96,6 +96,8 @@ Past a limit the uplink refuses, and the downlink reports and goes on.
 :  10 s, or GROUNDPIPE_RUBY_TIMEOUT
 |  Open reassemblies
 :  128 responses; one Space Server message for each TEL_ID
+|  Packets that --unique remembers
+:  500,000
 |  Downlinked files
 :  256 MiB each; 1,000 unfinished in a folder
 |  Downlink awaiting a stalled reader
