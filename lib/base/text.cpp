@@ -131,6 +131,16 @@ std::string did_you_mean(std::string_view typed, const std::vector<std::string_v
     return best.empty() ? "" : fmt::format("; did you mean {}?", quote(best));
 }
 
+std::uint64_t parse_number(std::string_view text, std::uint64_t low, std::uint64_t high) {
+    std::string_view digits = text;
+    const int base = consume(digits, "0x") || consume(digits, "0X") ? 16 : 10;
+    const auto value = parse_int<std::uint64_t>(digits, base);
+    if (!value || *value < low || *value > high) {
+        throw InputError("{} is not a number from {} to {}", quote(text), low, high);
+    }
+    return *value;
+}
+
 std::size_t index_of(std::string_view text, const std::vector<std::string_view>& names) {
     const auto found =
         std::find_if(names.begin(), names.end(), [&](std::string_view name) { return iequals(name, text); });

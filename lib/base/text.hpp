@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 #include <vector>
+#include <cstdint>
 
 namespace groundpipe {
 
@@ -50,6 +51,11 @@ template <typename Predicate>
     return taken;
 }
 
+/// Removes and returns the front of `text` up to the first blank.
+[[gnu::always_inline]] constexpr std::string_view take_word(std::string_view& text) {
+    return take_while(text, [](char c) { return !is_blank(c); });
+}
+
 /// Removes the front of `text` through the first `separator`, or all of it, and returns what stood before.
 constexpr std::string_view take_until(std::string_view& text, char separator) {
     const std::size_t at = text.find(separator);
@@ -65,6 +71,9 @@ template <std::integral T>
     const auto [end, fault] = std::from_chars(text.begin(), text.end(), value, base);
     return fault == std::errc{} && end == text.end() ? std::optional(value) : std::nullopt;
 }
+
+/// Decimal, or hex after 0x. Throws InputError outside `low` to `high`.
+[[nodiscard]] std::uint64_t parse_number(std::string_view text, std::uint64_t low, std::uint64_t high);
 
 [[nodiscard]] constexpr bool iequals(std::string_view a, std::string_view b) {
     if (a.size() != b.size()) {

@@ -181,6 +181,19 @@ std::uint64_t parse_time(std::string_view text, Millis now) {
                      quote(text));
 }
 
+std::uint64_t parse_moment(std::string_view text, Millis now) {
+    constexpr int day_in_2009 = 40'000;
+    std::string_view fraction = trim(text);
+    const std::string_view days = take_while(fraction, is_digit);
+    const bool is_number =
+        fraction.empty() || ((consume(fraction, ".") || consume(fraction, ",")) && all_digits(fraction));
+    if (is_number && days.size() == 5 && parse_int<int>(days) > day_in_2009) {
+        throw InputError("{} looks like a spreadsheet's day number; write the time as YYYY-MM-DD HH:MM:SS",
+                         trim(text));
+    }
+    return parse_time(text, now);
+}
+
 char* write_time(char* out, Millis time) {
     const std::chrono::year_month_day date{std::chrono::sys_days{std::chrono::days{time / day}}};
     const auto of_day = static_cast<unsigned>(time % day);

@@ -31,6 +31,10 @@ inline constexpr std::size_t time_text_size = 24;
 /// Unix milliseconds (any 64-bit count), ISO 8601, `now` or `+DURATION`. Throws InputError.
 [[nodiscard]] std::uint64_t parse_time(std::string_view text, Millis now);
 
+/// As parse_time, for when something is to happen. It also refuses a spreadsheet's day number, which as
+/// milliseconds would be a moment in 1970, and so mean "at once".
+[[nodiscard]] std::uint64_t parse_moment(std::string_view text, Millis now);
+
 /// Writes time_text_size characters, `2026-12-20T05:24:32.509Z`, for a time from 0 to latest_time.
 char* write_time(char* out, Millis time);
 

@@ -153,6 +153,11 @@ const Settings::Value* Settings::find(Setting setting) const {
     return found != values_.end() && !found->second.texts.empty() ? &found->second : nullptr;
 }
 
+bool Settings::is_from_flag(Setting setting) const {
+    const Value* value = find(setting);
+    return value != nullptr && value->origin.starts_with("--");
+}
+
 std::optional<std::string> Settings::text(Setting setting) const {
     const Value* value = find(setting);
     return value != nullptr ? std::optional(value->texts.back()) : std::nullopt;

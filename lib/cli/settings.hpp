@@ -31,6 +31,7 @@ public:
     void complete(const std::vector<Setting>& wanted);
 
     [[nodiscard]] const Value* find(Setting setting) const;
+    [[nodiscard]] bool is_from_flag(Setting setting) const;
     [[nodiscard]] std::optional<std::string> text(Setting setting) const;
     [[nodiscard]] std::vector<std::string> list(Setting setting) const;
 

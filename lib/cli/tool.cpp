@@ -38,16 +38,6 @@ void occupy_standard_descriptors() {
 
 }  // namespace
 
-std::uint64_t parse_number(std::string_view text, std::uint64_t low, std::uint64_t high) {
-    std::string_view digits = text;
-    const int base = consume(digits, "0x") || consume(digits, "0X") ? 16 : 10;
-    const auto value = parse_int<std::uint64_t>(digits, base);
-    if (!value || *value < low || *value > high) {
-        throw InputError("{} is not a number from {} to {}", quote(text), low, high);
-    }
-    return *value;
-}
-
 struct Tool::State {
     CLI::App app;
     Settings settings;
@@ -106,7 +96,7 @@ void Tool::settings(const std::vector<Setting>& wanted) {
 void Tool::operands(std::vector<std::string>& target) { state_->operands = &target; }
 
 void Tool::time(const std::string& name, std::optional<std::uint64_t>& target, const std::string& help) {
-    option(name, "TIME", help, [&target](const std::string& value) { target = parse_time(value, wall_clock()); });
+    option(name, "TIME", help, [&target](const std::string& value) { target = parse_moment(value, wall_clock()); });
 }
 
 void Tool::list(const std::string& name, const std::string& placeholder, const std::string& help,

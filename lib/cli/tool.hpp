@@ -28,8 +28,7 @@ template <typename T>
     return choices[index_of(text, names)].second;
 }
 
-/// Decimal, or hex after 0x. Throws InputError outside `low` to `high`.
-[[nodiscard]] std::uint64_t parse_number(std::string_view text, std::uint64_t low, std::uint64_t high);
+using groundpipe::parse_number;
 
 class Tool {
 public:

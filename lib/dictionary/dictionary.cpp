@@ -29,7 +29,7 @@ bool may_touch(std::string_view text, std::string_view name) {
         }
         line = trim(line);
         line = line.starts_with("<%") ? line.substr(std::min(line.find("%>"), line.size())) : line;
-        take_while(line, [](char c) { return !is_blank(c); });
+        take_word(line);
         line = trim(line);
         const std::string_view written = take_while(line, [](char c) { return !is_blank(c) && c != '<'; });
         const bool computed = line.starts_with("<%") && (selects || !written.empty());

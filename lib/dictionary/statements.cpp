@@ -19,7 +19,7 @@ bool add_words(std::string_view text, std::vector<Word>& words) {
         if (const std::string_view quoted = take_quoted(text); !quoted.empty()) {
             words.push_back({std::string(quoted.substr(1, quoted.size() - 2)), true});
         } else {
-            words.push_back({std::string(take_while(text, [](char c) { return !is_blank(c); }))});
+            words.push_back({std::string(take_word(text))});
         }
     }
     return false;
@@ -71,7 +71,7 @@ void for_each_statement(const Source& source, const std::function<void(const Sta
         statement.raw = line.text;
         std::string_view rest = trim(line.text);
         if (!continued && !rest.starts_with('#')) {
-            statement.keyword = uppered(take_while(rest, [](char c) { return !is_blank(c); }));
+            statement.keyword = uppered(take_word(rest));
         }
         continued = !statement.keyword.empty() && add_words(rest, statement.words) && !verbatim;
         if (!continued) {

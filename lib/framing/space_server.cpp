@@ -117,12 +117,16 @@ std::vector<Bytes> Layer::encode(ByteView payload) {
     return space_server::encode(header, payload);
 }
 
-void Layer::decode(ByteView frame, const framing::Sink& sink) {
+void Layer::decode(ByteView frame, const framing::Sink& sink) { take(frame, sink); }
+
+bool Layer::take(ByteView frame, const framing::Sink& sink) {
     if (const std::string fault = find_fault(frame); !fault.empty()) {
-        return sink.refuse("space-server: " + fault);
+        sink.refuse("space-server: " + fault);
+        return false;
     }
     const Fragment fragment = read_fragment(frame);
     collect(fragment.header, fragment.number, fragment.total, fragment.data, sink);
+    return true;
 }
 
 void Layer::collect(const Header& header, std::size_t number, std::size_t total, ByteView data,
@@ -192,11 +196,9 @@ void Layer::search(ByteView bytes, const framing::Sink& sink) {
         const ByteView packet = rest.first(packet_size);
         const bool found = starts_packet(packet);
         skipped_ += found ? 0 : 1;
-        if (found) {
-            decode(packet, sink);
-        }
+        const bool well_formed = found && take(packet, sink);
         // A malformed packet may be a cut one, with the next starting inside it.
-        rest = rest.subspan(found && find_fault(packet).empty() ? packet_size : 1);
+        rest = rest.subspan(well_formed ? packet_size : 1);
     }
     stream_.erase(stream_.begin(), stream_.end() - static_cast<std::ptrdiff_t>(rest.size()));
 }

@@ -85,6 +85,8 @@ private:
     };
     using Messages = std::map<std::uint8_t, Message>;
 
+    /// Returns whether the packet is well formed.
+    bool take(ByteView frame, const framing::Sink& sink);
     void collect(const Header& header, std::size_t number, std::size_t total, ByteView data,
                  const framing::Sink& sink);
     [[nodiscard]] bool is_repeat(const Message& message) const;

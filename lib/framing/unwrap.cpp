@@ -18,7 +18,7 @@ std::optional<Bytes> Unwrapper::unwrap(ByteView frame) {
         const ByteView bytes = current;
         ByteView packet = bytes.subspan(space_server::starts_packet(bytes) ? 0 : csp::header_size);
         packet = packet.first(std::min(packet.size(), space_server::packet_size));
-        if (space_server::starts_packet(packet) && space_server::find_fault(packet).empty()) {
+        if (space_server::is_whole_packets(packet)) {
             space_server_.decode(packet, sink);
             if (!inner) {
                 return std::nullopt;

@@ -118,3 +118,20 @@ def test_a_script_line_without_definitions_is_refused():
     refused = run("tc-build --no-sign", 'cmd("T PING")', 1)
 
     assert "--dict" in refused.err
+
+
+@pytest.mark.parametrize("command", [
+    "tc-build --no-sign --tsexec 46375 f",
+    "tc-build --no-sign --aos 46375.25 f",
+    "tc-build --no-sign 'CTS1+f()@tsexec=46375!'",
+    "tc-send --dry-run --at 46375",
+    "tc-check --at 46375,5",
+])
+def test_a_day_number_is_refused_wherever_a_moment_is_meant(command):
+    refused = run(command, code=None)
+
+    assert refused.code in (1, 2) and "day number" in refused.err and refused.out == ""
+
+
+def test_a_tssent_of_five_digits_is_no_day_number():
+    assert run("tc-build --no-sign --tssent 46375 f").lines == ["CTS1+f()@tssent=46375!"]

@@ -21,8 +21,6 @@ namespace {
 
 void check_usage(const BuildArguments& arguments, const Settings& settings) {
     const bool flight = arguments.composer.mission == Mission::cts1_flight;
-    const Settings::Value* key = settings.find(Setting::key_file);
-    const bool key_flag = key != nullptr && key->origin.starts_with("--");
     if ((arguments.words.empty() ? 0 : 1) + (arguments.plan ? 1 : 0) + (arguments.upload ? 1 : 0) > 1) {
         throw UsageError("give one of a command, --plan and --upload");
     }
@@ -32,7 +30,7 @@ void check_usage(const BuildArguments& arguments, const Settings& settings) {
     if (!flight && (arguments.guard || arguments.upload || arguments.composer.checksum)) {
         throw UsageError("--guard, --checksum and --upload need --mission cts1-flight");
     }
-    if (flight && key_flag) {
+    if (flight && settings.is_from_flag(Setting::key_file)) {
         warn("cts1-flight commands are not signed, so --key-file is not used; see tc-frame --trailer hmac");
     }
 }

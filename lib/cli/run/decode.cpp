@@ -22,7 +22,7 @@ namespace {
 // A port that only the environment or the configuration names must not take the place of a pipe.
 bool reads_port(const DecodeArguments& arguments, const Settings& settings) {
     const Settings::Value* port = settings.find(Setting::port);
-    const bool by_flag = port != nullptr && port->origin.starts_with("--");
+    const bool by_flag = settings.is_from_flag(Setting::port);
     if ((by_flag || arguments.listen) && !arguments.files.empty()) {
         throw UsageError("give either files or --port");
     }

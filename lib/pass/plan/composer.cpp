@@ -97,7 +97,7 @@ void Composer::add_line(const PlanRow& row) {
         throw InputError("a line of a COSMOS script needs its definitions; give --dict PATH");
     }
     std::string_view rest = row.command;
-    const std::string_view first = take_while(rest, [](char c) { return !is_blank(c); });
+    const std::string_view first = take_word(rest);
     const bool is_call = has_call_form(first) && !is_floripasat(options_.mission);
     if (!scripted && (is_call || !is_packed(first, trim(rest)))) {
         if (const auto directive = ground_directive(row.command)) {
@@ -157,7 +157,7 @@ void Composer::add_packed(std::size_t line) {
 
 std::uint64_t Composer::parse_when(std::string_view text) const {
     if (!iequals(text.substr(0, 3), "AOS")) {
-        return parse_time(text, options_.now);
+        return parse_moment(text, options_.now);
     }
     if (!options_.aos) {
         throw InputError("{} needs --aos TIME", quote(text));
@@ -175,12 +175,7 @@ std::uint64_t Composer::parse_when(std::string_view text) const {
 void Composer::apply_tags(Pending& pending, const PlanRow& row) const {
     cts1::Command& command = pending.command;
     if (command.tsexec) {
-        command.tsexec = parse_time(std::to_string(*command.tsexec), 0);
-    }
-    // As milliseconds it would be a moment in 1970, and the command would run at once.
-    if (row.tsexec.size() == 5 && parse_int<int>(row.tsexec).value_or(0) > 40000) {
-        throw InputError("{} looks like a spreadsheet's day number; write the time as YYYY-MM-DD HH:MM:SS",
-                         row.tsexec);
+        command.tsexec = parse_moment(std::to_string(*command.tsexec), 0);
     }
     if (!row.tsexec.empty()) {
         merge_tag(command.tsexec, parse_when(row.tsexec), "tsexec");
@@ -190,7 +185,9 @@ void Composer::apply_tags(Pending& pending, const PlanRow& row) const {
     }
     const bool unstamped = iequals(row.tssent, "none");
     if (!row.tssent.empty() && !unstamped) {
-        merge_tag(command.tssent, parse_when(row.tssent), "tssent");
+        // A tssent only has to be unique, so any count will do.
+        const std::uint64_t tssent = all_digits(row.tssent) ? parse_time(row.tssent, 0) : parse_when(row.tssent);
+        merge_tag(command.tssent, tssent, "tssent");
     }
     command.tsexec = command.tsexec ? command.tsexec : options_.tsexec;
     command.response_file = command.response_file ? command.response_file : options_.response_file;

@@ -11,11 +11,6 @@ namespace {
 
 constexpr std::size_t most_title_lines = 50;
 
-std::string_view take_word(std::string_view& text) {
-    text = trim(text);
-    return take_while(text, [](char c) { return !is_blank(c); });
-}
-
 // A command's name may start with a digit, but holds none of a time's punctuation.
 bool starts_time(std::string_view word, bool alone) {
     if (word.starts_with('+') ||
@@ -48,8 +43,10 @@ PlanRow split_when(std::string_view line) {
     if (first.empty() || !starts_time(first, rest.empty())) {
         return {0, line};
     }
-    for (std::string_view ahead = rest; is_digit(line[0]) && continues_time(take_word(ahead));) {
+    std::string_view ahead = trim(rest);
+    while (is_digit(line[0]) && continues_time(take_word(ahead))) {
         rest = ahead;
+        ahead = trim(ahead);
     }
     return {0, trim(rest), trim(line.substr(0, line.size() - rest.size()))};
 }

@@ -17,7 +17,7 @@ std::vector<std::string> split_words(std::string_view line) {
             }
             words.emplace_back(quoted.substr(1, quoted.size() - 2));
         } else {
-            words.emplace_back(take_while(line, [](char c) { return !is_blank(c); }));
+            words.emplace_back(take_word(line));
         }
     }
     return words;

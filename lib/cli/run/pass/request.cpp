@@ -11,7 +11,7 @@ namespace {
 
 std::string time_word(std::string_view option, const std::string& text, Millis now) {
     try {
-        return std::to_string(clamp_time(parse_time(text, now)));
+        return std::to_string(clamp_time(parse_moment(text, now)));
     } catch (const InputError& fault) {
         throw UsageError("{}: {}", option, fault.what());
     }
@@ -92,7 +92,7 @@ std::optional<PassRequest> read_request(const PassArguments& arguments, const Se
     if (!read_send_options(request)) {
         return std::nullopt;
     }
-    request.aos = clamp_time(parse_time(arguments.aos, now));
+    request.aos = clamp_time(parse_moment(arguments.aos, now));
     request.los = clamp_time(*request.send.until);
     return request;
 }
