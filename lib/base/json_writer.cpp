@@ -80,6 +80,20 @@ char* write_json_string(char* out, std::string_view text) {
             _mm_or_si128(_mm_cmpeq_epi8(chars, _mm_set1_epi8('"')), _mm_cmpeq_epi8(chars, _mm_set1_epi8('\\')));
         return _mm_movemask_epi8(_mm_or_si128(unprintable, marks));
     };
+    // Four loads that overlap cover a short text, whatever its length.
+    if (text.size() >= 4 && text.size() < block) {
+        const std::size_t step = text.size() / 8 * 4;
+        const std::array<std::size_t, 4> places{0, step, text.size() - 4 - step, text.size() - 4};
+        std::array<int, 4> words{};
+        for (std::size_t index = 0; index < places.size(); ++index) {
+            std::memcpy(&words[index], text.data() + places[index], 4);
+            std::memcpy(out + places[index], &words[index], 4);
+        }
+        if (special_in(_mm_setr_epi32(words[0], words[1], words[2], words[3])) == 0) {
+            out[text.size()] = '"';
+            return out + text.size() + 1;
+        }
+    }
     // A load must not pass the end of the text, so the last bytes are read from a copy that zeros follow.
     std::array<char, 2 * block> tail{};
     if (text.size() >= block) {

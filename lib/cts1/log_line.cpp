@@ -6,14 +6,37 @@
 namespace groundpipe::cts1 {
 namespace {
 
+// Nineteen digits cannot overflow, which spares the usual stamp a check for each.
+std::optional<std::uint64_t> parse_count(std::string_view text) {
+    constexpr std::size_t safe_digits = 19;
+    if (text.empty() || text.size() > safe_digits) {
+        return parse_int<std::uint64_t>(text);
+    }
+    std::uint64_t count = 0;
+    bool all_are_digits = true;
+    for (; text.size() >= 8; text.remove_prefix(8)) {
+        const std::uint64_t digits = load_le<std::uint64_t>(as_bytes(text)) ^ 0x3030303030303030;
+        all_are_digits &= ((digits | (digits + 0x0606060606060606)) & 0xF0F0F0F0F0F0F0F0) == 0;
+        // Each step joins neighbouring lanes: eight of one digit, four of two, two of four.
+        const std::uint64_t twos = (10 * digits + (digits >> 8U)) & 0x00FF00FF00FF00FF;
+        const std::uint64_t fours = (100 * twos + (twos >> 16U)) & 0x0000FFFF0000FFFF;
+        count = 100'000'000 * count + ((10'000 * fours + (fours >> 32U)) & 0xFFFFFFFF);
+    }
+    for (const char c : text) {
+        all_are_digits &= is_digit(c);
+        count = 10 * count + static_cast<unsigned>(c - '0');
+    }
+    return all_are_digits ? std::optional(count) : std::nullopt;
+}
+
 std::optional<std::uint64_t> parse_stamp(std::string_view stamp) {
-    std::uint64_t base = 0;
-    const auto [end, fault] = std::from_chars(stamp.begin(), stamp.end(), base);
-    if (fault != std::errc{} || end == stamp.end() || *end != '+') {
+    const std::size_t plus = stamp.find('+');
+    const auto base = plus != std::string_view::npos ? parse_count(stamp.substr(0, plus)) : std::nullopt;
+    if (!base) {
         return parse_iso_time(stamp);
     }
-    const auto elapsed = parse_int<std::uint64_t>({end + 1, stamp.end()});
-    return elapsed && *elapsed <= UINT64_MAX - base ? std::optional(base + *elapsed) : std::nullopt;
+    const auto elapsed = parse_count(stamp.substr(plus + 1));
+    return elapsed && *elapsed <= UINT64_MAX - *base ? std::optional(*base + *elapsed) : std::nullopt;
 }
 
 std::string_view context_named(std::string_view letter) {

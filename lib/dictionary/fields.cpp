@@ -1,6 +1,7 @@
 #include "dictionary/fields.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
@@ -10,6 +11,26 @@ namespace groundpipe::dictionary {
 namespace {
 
 constexpr std::size_t block = 48;
+
+// With the comma that follows it.
+struct SmallNumber {
+    std::array<char, 4> text;
+    std::uint8_t size;
+};
+
+constexpr auto small_numbers = [] {
+    std::array<SmallNumber, 256> table{};
+    for (unsigned value = 0; value < table.size(); ++value) {
+        SmallNumber& number = table[value];
+        for (const unsigned place : {100, 10, 1}) {
+            if (value >= place || place == 1) {
+                number.text[number.size++] = static_cast<char>('0' + value / place % 10);
+            }
+        }
+        number.text[number.size++] = ',';
+    }
+    return table;
+}();
 
 FieldWriter::Snippet snippet_of(std::string_view json) {
     return {std::string(json).append(block - json.size() % block, ' '), json.size()};
@@ -21,6 +42,21 @@ char* copy_blocks(char* out, const FieldWriter::Snippet& snippet) {
         std::memcpy(out + done, &snippet.padded[done], block);
     } while ((done += block) < snippet.size);
     return out + snippet.size;
+}
+
+// Empty unless every value is small, as those of states nearly always are.
+std::vector<std::uint8_t> index_substitutes(
+    const std::vector<std::pair<std::int64_t, FieldWriter::Snippet>>& substitutes) {
+    constexpr std::size_t size = 256;
+    const auto is_small = [](const auto& each) { return static_cast<std::uint64_t>(each.first) < size; };
+    if (substitutes.empty() || substitutes.size() >= size || !std::ranges::all_of(substitutes, is_small)) {
+        return {};
+    }
+    std::vector<std::uint8_t> index(size);
+    for (std::size_t at = 0; at < substitutes.size(); ++at) {
+        index[substitutes[at].first] = static_cast<std::uint8_t>(at + 1);
+    }
+    return index;
 }
 
 std::string_view limit_state(const Item& item, const Value& value) {
@@ -60,13 +96,15 @@ FieldWriter::Step FieldWriter::plan(const Item& item) const {
         }
     }
 
+    const bool is_as_packed = !item.array_bits && item.bit_offset >= 0 && form_ <= Form::converted &&
+                              item.read_conversion.index() == 0 && !item.limits_enabled && !step.secret;
+    step.plain = is_as_packed && item.bit_size > 0 && (item.type == Type::real || item.type == Type::string) &&
+                 item.states.empty() && step.placeholders.empty();
     const bool little = item.order == std::endian::little;
     const bool in_one_byte = item.bit_offset % 8 + item.bit_size <= 8;
-    step.direct = item.is_integer() && !item.array_bits && item.bit_offset >= 0 &&
-                  item.bit_offset % 8 + item.bit_size <= 64 &&
+    step.direct = is_as_packed && item.is_integer() && item.bit_offset % 8 + item.bit_size <= 64 &&
                   (item.bit_size > 1 || item.type == Type::unsigned_int) &&
-                  (!little || !item.is_bit_field() || in_one_byte) && form_ <= Form::converted &&
-                  item.read_conversion.index() == 0 && !item.limits_enabled && !step.secret;
+                  (!little || !item.is_bit_field() || in_one_byte);
     if (!step.direct) {
         return step;
     }
@@ -91,24 +129,50 @@ FieldWriter::Step FieldWriter::plan(const Item& item) const {
         JsonWriter(scratch).value(item.states[i].name);
         substitute(item.states[i].value, scratch.view());
     }
+    step.is_small = item.bit_size <= 8 && !step.is_signed && step.substitutes.empty();
+    step.substitute_at = index_substitutes(step.substitutes);
     return step;
 }
 
-inline void FieldWriter::write_direct(Buffer& out, const Step& step) const {
-    char* at = copy_blocks(out.reserve(step.room), step.key);
-    const std::uint64_t top = load<std::uint64_t>(padded_, step.byte, step.order) << step.left;
+[[gnu::always_inline]] inline char* FieldWriter::write_direct(char* out, const Step& step, ByteView packet) {
+    char* at = copy_blocks(out, step.key);
+    const std::uint64_t top = load<std::uint64_t>(packet, step.byte, step.order) << step.left;
+    if (step.is_small) {
+        const SmallNumber& number = small_numbers[top >> step.right];
+        std::memcpy(at, number.text.data(), number.text.size());
+        return at + number.size;
+    }
     const std::uint64_t sign = step.is_signed ? static_cast<std::int64_t>(top) >> 63U : 0;
     const std::uint64_t magnitude = ((top ^ sign) >> step.right) - sign;
+    const std::uint64_t bits = (magnitude ^ sign) - sign;
     const Snippet* substitute = nullptr;
-    for (const auto& [value, json] : step.substitutes) {
-        substitute = static_cast<std::uint64_t>(value) == (magnitude ^ sign) - sign ? &json : substitute;
+    if (step.substitute_at.empty()) {
+        for (const auto& [value, json] : step.substitutes) {
+            substitute = static_cast<std::uint64_t>(value) == bits ? &json : substitute;
+        }
+    } else if (bits < step.substitute_at.size() && step.substitute_at[bits] != 0) {
+        substitute = &step.substitutes[step.substitute_at[bits] - 1].second;
     }
     if (substitute != nullptr) {
-        return out.commit(copy_blocks(at, *substitute));
+        return copy_blocks(at, *substitute);
     }
     at = write_decimal(at, magnitude, sign != 0);
     *at = ',';
-    out.commit(at + 1);
+    return at + 1;
+}
+
+void FieldWriter::write_plain(JsonWriter& json, const Step& step) const {
+    const Item& item = *step.item;
+    json.buffer().commit(copy_blocks(json.buffer().reserve(step.room), step.key));
+    const std::size_t byte = item.bit_offset / 8;
+    if (item.type == Type::string) {
+        const std::string_view text = as_text(padded_).substr(byte, item.bit_size / 8);
+        json.value(text.substr(0, text.find('\0')));
+    } else if (item.bit_size == 32) {
+        json.value(double{std::bit_cast<float>(load<std::uint32_t>(padded_, byte, item.order))});
+    } else {
+        json.value(std::bit_cast<double>(load<std::uint64_t>(padded_, byte, item.order)));
+    }
 }
 
 void FieldWriter::write_general(JsonWriter& json, const Step& step, Instance& instance) {
@@ -135,7 +199,7 @@ void FieldWriter::write_general(JsonWriter& json, const Step& step, Instance& in
 void FieldWriter::write(JsonWriter& json, const Packet& packet, ByteView bytes, bool always_limits) {
     const auto [steps, fresh] = plans_.try_emplace(&packet);
     for (std::size_t i = 0; fresh && i < packet.items.size(); ++i) {
-        steps->second.push_back(plan(packet.items[i]));
+        steps->second.room += steps->second.steps.emplace_back(plan(packet.items[i])).room;
     }
     // A short packet that is allowed reads as if filled with zeros.
     const std::size_t size = std::max(bytes.size(), packet.size());
@@ -147,9 +211,23 @@ void FieldWriter::write(JsonWriter& json, const Packet& packet, ByteView bytes, 
     problems_.clear();
 
     json.key("fields").open();
-    for (const Step& step : steps->second) {
-        step.direct ? write_direct(json.buffer(), step) : write_general(json, step, instance);
+    const ByteView padded = padded_;
+    Buffer& out = json.buffer();
+    char* at = out.reserve(steps->second.room);
+    for (const Step& step : steps->second.steps) {
+        if (step.direct) {
+            at = write_direct(at, step, padded);
+            continue;
+        }
+        out.commit(at);
+        if (step.plain) {
+            write_plain(json, step);
+        } else {
+            write_general(json, step, instance);
+        }
+        at = out.reserve(steps->second.room);
     }
+    out.commit(at);
     json.close();
     copy_ = std::move(instance.bytes());
     if (always_limits || !limits_.empty()) {

@@ -31,6 +31,8 @@ private:
         /// For an integer within eight bytes that needs no conversion: read as 64 bits, shifted left, then right.
         bool direct = false;
         bool is_signed = false;
+        /// From 0 to 255, with no substitutes.
+        bool is_small = false;
         std::size_t byte = 0;
         std::endian order = std::endian::big;
         unsigned left = 0;
@@ -38,15 +40,26 @@ private:
         /// Values that are written as something else: states and placeholders. The last that fits wins.
         std::vector<std::pair<std::int64_t, Snippet>> substitutes;
         std::vector<Value> placeholders;
+        /// For the values below its size, one more than the index of the substitute; or 0.
+        std::vector<std::uint8_t> substitute_at;
+        /// For a float or a string of fixed place and size that needs no conversion.
+        bool plain = false;
+    };
+
+    struct Plan {
+        std::vector<Step> steps;
+        /// Enough for all that are direct.
+        std::size_t room = 0;
     };
 
     [[nodiscard]] Step plan(const Item& item) const;
-    void write_direct(Buffer& out, const Step& step) const;
+    static char* write_direct(char* out, const Step& step, ByteView packet);
+    void write_plain(JsonWriter& json, const Step& step) const;
     void write_general(JsonWriter& json, const Step& step, Instance& instance);
 
     Ruby& ruby_;
     Form form_;
-    std::unordered_map<const Packet*, std::vector<Step>> plans_;
+    std::unordered_map<const Packet*, Plan> plans_;
     Bytes padded_;
     Bytes copy_;
     std::vector<std::pair<std::string_view, std::string_view>> limits_;

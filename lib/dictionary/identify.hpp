@@ -17,6 +17,9 @@ struct Match {
     [[nodiscard]] bool convincing() const { return ids > 0 && fit >= Fit::allowed; }
 };
 
+/// Whether the bytes have the value of this ID item.
+[[nodiscard]] bool holds_id(const Item& item, ByteView bytes);
+
 /// Finds the definition of a packet by its ID items, and among several by its length.
 class Identifier {
 public:
@@ -25,7 +28,24 @@ public:
     [[nodiscard]] Match identify(ByteView bytes) const;
 
 private:
-    std::vector<std::pair<const Packet*, std::vector<const Item*>>> candidates_;
+    /// One byte of a packet, as an ID requires it.
+    struct Pattern {
+        std::size_t at = 0;
+        std::uint8_t mask = 0;
+        std::uint8_t value = 0;
+    };
+
+    struct Candidate {
+        const Packet* packet = nullptr;
+        std::size_t ids = 0;
+        std::vector<Pattern> patterns;
+        /// The IDs that are not integers at a fixed place.
+        std::vector<const Item*> others;
+    };
+
+    static bool add_patterns(const Item& id, std::vector<Pattern>& patterns);
+
+    std::vector<Candidate> candidates_;
 };
 
 }  // namespace groundpipe::dictionary
