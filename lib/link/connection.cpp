@@ -8,6 +8,8 @@ namespace {
 constexpr Millis retry_period = 250;
 // A peer that accepts and closes again at once is still one outage.
 constexpr Millis steady_after = 1000;
+// A peer that calls a listening port needs a moment to try again, which is no outage.
+constexpr Millis first_wait_for_peer = 5000;
 
 }  // namespace
 
@@ -15,6 +17,7 @@ Connection::Connection(PortOptions options, Notify report)
     : options_(std::move(options)), report_(std::move(report)) {
     // A port that is locked is tried again like any other.
     options_.wait_for_lock = 0;
+    options_.wait_for_peer = first_wait_for_peer;
 }
 
 void Connection::maintain() {
@@ -24,6 +27,7 @@ void Connection::maintain() {
         } catch (const IoError& fault) {
             lose(fault.what());
         }
+        options_.wait_for_peer = 0;
     }
     // To open a UDP socket proves nothing.
     if (is_up() && port_->kind() != Port::Kind::datagram && steady_clock() - opened_at_ >= steady_after) {

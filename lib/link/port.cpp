@@ -39,8 +39,11 @@ std::optional<ByteView> Port::read() {
 }
 
 std::size_t Port::write(ByteView bytes) {
-    const ssize_t count = kind_ == Kind::terminal ? ::write(fd_, bytes.data(), bytes.size())
-                                                  : ::send(fd_, bytes.data(), bytes.size(), MSG_NOSIGNAL);
+    const auto* address = destination_.empty() ? nullptr : reinterpret_cast<const sockaddr*>(destination_.data());
+    const auto address_size = static_cast<socklen_t>(destination_.size());
+    const ssize_t count = kind_ == Kind::terminal
+                              ? ::write(fd_, bytes.data(), bytes.size())
+                              : ::sendto(fd_, bytes.data(), bytes.size(), MSG_NOSIGNAL, address, address_size);
     if (count < 0 && errno != EAGAIN && errno != EINTR) {
         fail();
     }

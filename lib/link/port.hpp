@@ -11,12 +11,23 @@
 
 namespace groundpipe::link {
 
+enum class Parity { none, even, odd };
+
 struct PortOptions {
-    std::string address;  ///< A device, `tcp://HOST:PORT` or `udp://HOST:PORT`.
+    std::string address;  ///< A device, or one of open_socket's forms.
     int baud = 115200;
     Millis wait_for_lock = 0;
     /// For a tool that only listens: UDP binds the address instead of sending to it, and sockets are not locked.
     bool receive_only = false;
+
+    Parity parity = Parity::none;
+    int stop_bits = 1;
+    bool rts_cts = false;
+
+    /// How long a listening port waits for a peer to connect.
+    Millis wait_for_peer = 30'000;
+    /// The listening socket stays here, so that a peer is not refused between two openings.
+    std::shared_ptr<File> listener = std::make_shared<File>();
 };
 
 /// Every method throws IoError when the port has failed or gone.
@@ -46,6 +57,8 @@ protected:
     Port(Kind kind, int fd, std::string name, File lock);
 
     [[noreturn]] void fail() const;
+    /// The socket address that datagrams go to, if the socket is not connected to it.
+    void send_to(Bytes address) { destination_ = std::move(address); }
 
 private:
     Kind kind_;
@@ -53,6 +66,7 @@ private:
     std::string name_;
     File lock_;
     Bytes buffer_;
+    Bytes destination_;
 };
 
 /// Opens a port and locks it against other senders. Throws UsageError for a malformed address, else IoError.

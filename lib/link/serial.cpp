@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <limits>
 
@@ -108,6 +109,7 @@ public:
           device_(std::move(device)),
           library_(std::move(library)),
           baud_(std::max(options.baud, 1)),
+          bits_per_byte_(9 + options.stop_bits + (options.parity == Parity::none ? 0 : 1)),
           exclusive_(exclusive && ::ioctl(fd(), TIOCEXCL) == 0) {}
 
     ~SerialPort() override {
@@ -135,10 +137,7 @@ public:
 private:
     static constexpr int largest_fifo = 256;
 
-    [[nodiscard]] Millis time_to_send(int bytes) const {
-        constexpr Millis bits_per_byte = 10;
-        return bytes * bits_per_byte * 1000 / baud_;
-    }
+    [[nodiscard]] Millis time_to_send(int bytes) const { return bytes * bits_per_byte_ * 1000 / baud_; }
 
     [[nodiscard]] std::optional<int> queued() const {
         int waiting = 0;
@@ -173,15 +172,34 @@ private:
     File device_;
     LibraryPort library_;
     int baud_;
+    Millis bits_per_byte_;
     bool exclusive_;
     Millis last_byte_due_ = 0;
 };
 
 void configure(sp_port* port, const PortOptions& options) {
+    constexpr std::array parities{SP_PARITY_NONE, SP_PARITY_EVEN, SP_PARITY_ODD};
+    const auto parity = static_cast<std::size_t>(options.parity);
     if (sp_set_baudrate(port, options.baud) != SP_OK || sp_set_bits(port, 8) != SP_OK ||
-        sp_set_parity(port, SP_PARITY_NONE) != SP_OK || sp_set_stopbits(port, 1) != SP_OK ||
-        sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) != SP_OK) {
-        throw IoError("{} does not take {} baud, 8N1; try another --baud", options.address, options.baud);
+        sp_set_parity(port, parities.at(parity)) != SP_OK || sp_set_stopbits(port, options.stop_bits) != SP_OK ||
+        sp_set_flowcontrol(port, options.rts_cts ? SP_FLOWCONTROL_RTSCTS : SP_FLOWCONTROL_NONE) != SP_OK) {
+        throw IoError("{} does not take {} baud, 8{}{}{}; try another --baud", options.address, options.baud,
+                      "NEO"[parity], options.stop_bits, options.rts_cts ? " with RTS/CTS" : "");
+    }
+}
+
+tcflag_t line_flags(const PortOptions& options) {
+    const tcflag_t parity = options.parity == Parity::odd ? PARENB | PARODD : PARENB;
+    return (options.parity == Parity::none ? 0 : parity) | (options.stop_bits == 2 ? CSTOPB : 0) |
+           (options.rts_cts ? CRTSCTS : 0);
+}
+
+// A driver leaves out in silence what it cannot do.
+void check_line(int fd, const PortOptions& options) {
+    termios settings{};
+    const tcflag_t wanted = line_flags(options);
+    if (wanted != 0 && (::tcgetattr(fd, &settings) != 0 || (settings.c_cflag & wanted) != wanted)) {
+        throw IoError("{} cannot do the parity, stop bits or flow control that are asked for", options.address);
     }
 }
 
@@ -192,7 +210,9 @@ void make_raw_and_keep_dtr(int fd, const PortOptions& options, bool set_speed) {
         throw IoError("{} is not a serial port; see tc-send --list-ports", options.address);
     }
     ::cfmakeraw(&settings);
-    settings.c_cflag = (settings.c_cflag | CLOCAL | CREAD) & ~tcflag_t{HUPCL | CRTSCTS | CSTOPB};
+    settings.c_cflag = (settings.c_cflag | CLOCAL | CREAD) & ~tcflag_t{HUPCL | CRTSCTS | CSTOPB | PARODD | CMSPAR};
+    // A pseudo-terminal refuses PARENB, and libserialport sets it for a device.
+    settings.c_cflag |= line_flags(options) & ~tcflag_t{PARENB};
     settings.c_iflag &= ~tcflag_t{IXOFF | IXANY};
     if (set_speed && ::cfsetspeed(&settings, options.baud) != 0) {
         throw UsageError("{} is not a standard baud rate", options.baud);
@@ -225,6 +245,9 @@ std::unique_ptr<Port> open_serial(const PortOptions& options) {
     make_raw_and_keep_dtr(file.fd(), options, !library);
     if (library) {
         configure(library.get(), options);
+    }
+    if (!is_pseudo_terminal(device)) {
+        check_line(file.fd(), options);
     }
     // A pseudo-terminal stays exclusive for as long as its master is open, so a killed tool would leave it
     // unusable.

@@ -4,7 +4,7 @@
 
 namespace groundpipe::link {
 
-/// Opens a device as raw 8N1 without flow control: through libserialport, or through termios for the
+/// Opens a device raw, with eight data bits: through libserialport, or through termios for the
 /// pseudo-terminals that libserialport refuses.
 [[nodiscard]] std::unique_ptr<Port> open_serial(const PortOptions& options);
 
