@@ -1,6 +1,7 @@
 #include "framing/ax100.hpp"
 
 #include "framing/fec.hpp"
+#include "framing/kinds.hpp"
 
 namespace groundpipe::ax100 {
 namespace {
@@ -60,3 +61,30 @@ std::string_view Layer::open(std::uint32_t word, std::span<std::uint8_t> body, f
 }
 
 }  // namespace groundpipe::ax100
+
+namespace groundpipe::framing {
+namespace {
+
+std::unique_ptr<Layer> make_ax100(const Options& given, const Context& /*context*/) {
+    ax100::Options options{.reed_solomon = !given.flag("no-rs"),
+                           .randomize = !given.flag("no-randomize"),
+                           .golay_flags = given.flag("golay-flags")};
+    given.number("preamble", options.preamble, 0, 4096);
+    given.number("tail", options.tail, 0, 4096);
+    return std::make_unique<ax100::Layer>(options);
+}
+
+}  // namespace
+
+Kind ax100_kind() {
+    return {"ax100",
+            {{"preamble", "N", "Bytes of AA before the sync word (32)"},
+             {"tail", "N", "Bytes of AA after the frame (1)"},
+             {"no-rs", "", "No Reed-Solomon parity"},
+             {"no-randomize", "", "No randomiser"},
+             {"golay-flags", "", "State those two in the Golay word, for the older U482C"}},
+            make_ax100,
+            true};
+}
+
+}  // namespace groundpipe::framing

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "framing/kinds.hpp"
+
 namespace groundpipe::gateway {
 
 std::size_t frame_size(ByteView bytes) {
@@ -35,7 +37,7 @@ void Layer::search(ByteView bytes, const framing::Sink& sink) {
             size = 1;
         } else if (size <= rest.size()) {
             lost_ = false;
-            sink.accept({rest.subspan(header_size, size - header_size), {}});
+            sink.accept({rest.subspan(header_size, size - header_size), {}, offset_});
         } else {
             break;
         }
@@ -54,3 +56,14 @@ void Layer::finish(const framing::Sink& sink) {
 }
 
 }  // namespace groundpipe::gateway
+
+namespace groundpipe::framing {
+
+Kind gateway_kind() {
+    const auto make = [](const Options&, const Context&) -> std::unique_ptr<Layer> {
+        return std::make_unique<gateway::Layer>();
+    };
+    return {"gateway", {}, make, true, [](ByteView bytes) { return gateway::frame_size(bytes) == bytes.size(); }};
+}
+
+}  // namespace groundpipe::framing

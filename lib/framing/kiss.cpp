@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "framing/kinds.hpp"
+
 namespace groundpipe::kiss {
 namespace {
 
@@ -11,15 +13,26 @@ constexpr std::uint8_t tfesc = 0xDD;
 constexpr std::size_t max_escaped_size = 2 * (framing::max_frame_size + 1);
 constexpr std::string_view over_the_limit = "the frame is over the limit of 65536 bytes";
 constexpr std::size_t bytes_shown = 64;
+// Two AX.25 addresses and a control byte.
+constexpr std::size_t shortest_for_tnc = 15;
 
 std::size_t find(ByteView bytes, std::uint8_t byte) {
     return std::min(as_text(bytes).find(static_cast<char>(byte)), bytes.size());
 }
 
+void append_escaped(Bytes& frame, std::uint8_t byte) {
+    if (byte == fend || byte == fesc) {
+        frame.push_back(fesc);
+        frame.push_back(byte == fend ? tfend : tfesc);
+    } else {
+        frame.push_back(byte);
+    }
+}
+
 Reader::Handler forward_to(const framing::Sink& sink) {
     return [&sink](const Frame& frame) {
         if (!frame.fault.empty()) {
-            sink.refuse(fmt::format("kiss: {}", frame.fault));
+            sink.report({fmt::format("kiss: {}", frame.fault), frame.data, frame.offset});
         } else if (frame.is_data()) {
             sink.accept({frame.data, {{"kiss_port", std::uint64_t{frame.command} >> 4U}}});
         }
@@ -28,15 +41,14 @@ Reader::Handler forward_to(const framing::Sink& sink) {
 
 }  // namespace
 
-Bytes encode(ByteView data) {
-    Bytes frame{fend, 0};
+Bytes encode(ByteView data) { return encode_for_port(0, data); }
+
+Bytes encode_for_port(unsigned port, ByteView data) {
+    Bytes frame{fend};
+    // The command of port 12 is itself C0.
+    append_escaped(frame, static_cast<std::uint8_t>(port << 4U));
     for (const std::uint8_t byte : data) {
-        if (byte == fend || byte == fesc) {
-            frame.push_back(fesc);
-            frame.push_back(byte == fend ? tfend : tfesc);
-        } else {
-            frame.push_back(byte);
-        }
+        append_escaped(frame, byte);
     }
     frame.push_back(fend);
     return frame;
@@ -108,10 +120,41 @@ void Reader::deliver(ByteView escaped, std::string_view fault, const Handler& on
 
 std::vector<Bytes> Layer::encode(ByteView payload) {
     framing::check_size("kiss", payload.size(), 0, framing::max_frame_size);
-    return {kiss::encode(payload)};
+    if (warn_ && payload.size() < shortest_for_tnc) {
+        warn_(fmt::format(
+            "kiss: a TNC drops a frame of under {} bytes without a word, and this has {}; put ax25 before kiss, or "
+            "give --no-tnc if the frames go to none",
+            shortest_for_tnc, payload.size()));
+        warn_ = nullptr;
+    }
+    return {encode_for_port(port_, payload)};
 }
 
 void Layer::search(ByteView bytes, const framing::Sink& sink) { reader_.feed(bytes, forward_to(sink)); }
 void Layer::finish(const framing::Sink& sink) { reader_.finish(forward_to(sink)); }
 
 }  // namespace groundpipe::kiss
+
+namespace groundpipe::framing {
+namespace {
+
+std::unique_ptr<Layer> make_kiss(const Options& given, const Context& context) {
+    unsigned port = 0;
+    given.number("kiss-port", port, 0, 15);
+    return std::make_unique<kiss::Layer>(port, given.flag("no-tnc") ? nullptr : context.warn);
+}
+
+}  // namespace
+
+Kind kiss_kind() {
+    return {"kiss",
+            {{"kiss-port", "N", "The TNC's port to send on (0)"},
+             {"no-tnc", "", "The frames go to no TNC, so short ones draw no warning"}},
+            make_kiss,
+            true,
+            [](ByteView bytes) {
+                return bytes.size() > 2 && bytes.front() == kiss::fend && bytes.back() == kiss::fend;
+            }};
+}
+
+}  // namespace groundpipe::framing

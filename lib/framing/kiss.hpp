@@ -9,6 +9,7 @@ namespace groundpipe::kiss {
 inline constexpr std::uint8_t fend = 0xC0;
 
 [[nodiscard]] Bytes encode(ByteView data);
+[[nodiscard]] Bytes encode_for_port(unsigned port, ByteView data);
 
 struct Frame {
     std::uint8_t command = 0;
@@ -40,11 +41,17 @@ private:
 
 class Layer final : public framing::Layer {
 public:
+    Layer() = default;
+    /// `warn`, if set, hears of the first payload that a TNC would drop. Decoding takes every port.
+    Layer(unsigned port, Notify warn) : port_(port), warn_(std::move(warn)) {}
+
     std::vector<Bytes> encode(ByteView payload) override;
     void search(ByteView bytes, const framing::Sink& sink) override;
     void finish(const framing::Sink& sink) override;
 
 private:
+    unsigned port_ = 0;
+    Notify warn_;
     Reader reader_;
 };
 

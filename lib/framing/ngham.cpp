@@ -5,6 +5,7 @@
 
 #include "base/crc.hpp"
 #include "framing/fec.hpp"
+#include "framing/kinds.hpp"
 
 namespace groundpipe::ngham {
 namespace {
@@ -105,3 +106,25 @@ std::string_view Layer::open(std::uint32_t word, std::span<std::uint8_t> body, f
 }
 
 }  // namespace groundpipe::ngham
+
+namespace groundpipe::framing {
+namespace {
+
+std::unique_ptr<Layer> make_ngham(const Options& given, const Context& /*context*/) {
+    ngham::Options options{.four_level = given.flag("four-level"), .crc_only = given.flag("crc-only")};
+    given.number("ngham-flags", options.flags, 0, 7);
+    return std::make_unique<ngham::Layer>(options);
+}
+
+}  // namespace
+
+Kind ngham_kind() {
+    return {"ngham",
+            {{"crc-only", "", "Accept a good CRC under bad parity (the default for FloripaSat)"},
+             {"ngham-flags", "N", "The header's flag bits (0)"},
+             {"four-level", "", "The preamble and sync word of four-level modulation"}},
+            make_ngham,
+            true};
+}
+
+}  // namespace groundpipe::framing

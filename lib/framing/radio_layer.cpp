@@ -59,7 +59,13 @@ void RadioLayer::scan(bool at_end, const Sink& sink) {
         const std::uint32_t window = word_at(position_);
         int errors = max_sync_errors + 1;
         for (const std::uint32_t sync : sync_words_) {
-            errors = std::min(errors, count_ones(window ^ sync));
+            // A receiver may deliver every bit inverted.
+            const int upright = count_ones(window ^ sync);
+            const int nearest = std::min(upright, static_cast<int>(sync_bits) - upright);
+            if (nearest < errors) {
+                errors = nearest;
+                inverted_ = nearest != upright;
+            }
         }
         const Outcome outcome = errors <= max_sync_errors ? try_frame(errors, at_end, sink) : Outcome::refused;
         if (outcome == Outcome::needs_more) {
@@ -83,7 +89,8 @@ RadioLayer::Outcome RadioLayer::try_frame(int sync_errors, bool at_end, const Si
     if (body_start > count_) {
         return cut_short();
     }
-    const std::uint32_t word = word_at(position_ + sync_bits) >> (32 - size_word_bits);
+    const std::uint32_t polarity = inverted_ ? UINT32_MAX : 0;
+    const std::uint32_t word = (word_at(position_ + sync_bits) ^ polarity) >> (32 - size_word_bits);
     const auto size = body_size(word);
     if (const auto* reason = std::get_if<std::string_view>(&size)) {
         return refuse(*reason);
@@ -93,11 +100,16 @@ RadioLayer::Outcome RadioLayer::try_frame(int sync_errors, bool at_end, const Si
         return cut_short();
     }
     for (std::size_t i = 0; i < body_.size(); ++i) {
-        body_[i] =
-            static_cast<std::uint8_t>(load_be<std::uint16_t>(bits_, body_start / 8 + i) >> (8 - body_start % 8));
+        const std::uint32_t pair = load_be<std::uint16_t>(bits_, body_start / 8 + i) ^ polarity;
+        body_[i] = static_cast<std::uint8_t>(pair >> (8 - body_start % 8));
     }
-    frame_.fields = {{"bit_offset", dropped_ + position_},
-                     {"sync_errors", static_cast<std::uint64_t>(sync_errors)}};
+    frame_.offset = (dropped_ + position_) / 8;
+    frame_.fields.clear();
+    frame_.fields.push_back({"bit_offset", dropped_ + position_});
+    frame_.fields.push_back({"sync_errors", static_cast<std::uint64_t>(sync_errors)});
+    if (inverted_) {
+        frame_.fields.push_back({"polarity", "inverted"});
+    }
     if (const std::string_view reason = open(word, body_, frame_); !reason.empty()) {
         return refuse(reason);
     }

@@ -1,5 +1,5 @@
 // What the radio layers share. Their frames are:  preamble | sync word | size word (3) | body
-// and can start at any bit of a stream.
+// and can start at any bit of a stream, in either polarity.
 #pragma once
 
 #include <optional>
@@ -41,6 +41,7 @@ private:
     std::size_t count_ = 0;     // bits held
     std::size_t position_ = 0;  // the next place to try
     std::uint64_t dropped_ = 0;
+    bool inverted_ = false;  // the sync word at position_ is
     Bytes body_;
     Frame frame_;
 };

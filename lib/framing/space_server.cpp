@@ -1,6 +1,9 @@
 #include "framing/space_server.hpp"
 
+#include <array>
+
 #include "base/text.hpp"
+#include "framing/kinds.hpp"
 
 namespace groundpipe::space_server {
 namespace {
@@ -108,6 +111,22 @@ std::vector<Bytes> encode(const Header& header, ByteView payload) {
 bool starts_packet(ByteView bytes) {
     return bytes.size() >= 3 && load<std::uint16_t>(bytes, 0, order_of(bytes)) == file_number &&
            bytes[2] == segment_size;
+}
+
+void Options::set_clearing() {
+    header.type = upload;
+    header.id = clear_id;
+    next_id = nullptr;
+}
+
+void Options::set_first_id(std::uint8_t id) {
+    header.id = id;
+    next_id = nullptr;
+    if (id < first_resumable_id) {
+        next_id = [next = unsigned{id}]() mutable {
+            return static_cast<std::uint8_t>(next++ % first_resumable_id);
+        };
+    }
 }
 
 std::vector<Bytes> Layer::encode(ByteView payload) {
@@ -221,3 +240,51 @@ void Layer::finish(const framing::Sink& sink) {
 }
 
 }  // namespace groundpipe::space_server
+
+namespace groundpipe::framing {
+namespace {
+
+std::uint8_t parse_type(const std::string& text) {
+    if (all_digits(text)) {
+        return static_cast<std::uint8_t>(parse_number(text, space_server::passthrough, space_server::last_type));
+    }
+    constexpr std::array<std::uint8_t, 7> numbers{100, 101, 102, 103, 104, 107, 108};
+    return numbers.at(
+        index_of(text, {"passthrough", "script", "measure", "shell", "upload", "kill", "interactive"}));
+}
+
+std::unique_ptr<Layer> make_space_server(const Options& given, const Context& context) {
+    // A satellite is given every copy that the ground sends.
+    space_server::Options options{.next_id = context.next_tel_id, .keep_repeats = context.side == Side::satellite};
+    space_server::Header& header = options.header;
+    given.read("type", [&](const std::string& text) { header.type = parse_type(text); });
+    header.from_serial = given.choice("source", {"serial", "network"}) != 1U;
+    header.order = given.choice("byte-order", {"big", "little"}) == 1U ? std::endian::little : std::endian::big;
+    given.number("dest-port", header.dest_port, 0, UINT32_MAX);
+    given.number("max-payload", options.max_payload, 1, options.max_payload);
+    if (given.has("id")) {
+        given.number("id", header.id, 0, 254);
+        options.set_first_id(header.id);
+    }
+    if (given.has("clear")) {
+        options.set_clearing();
+    }
+    return std::make_unique<space_server::Layer>(options);
+}
+
+}  // namespace
+
+Kind space_server_kind() {
+    return {"space-server",
+            {{"type", "TYPE",
+              "passthrough (default), script, measure, shell, upload, kill, interactive, or 100 to 108"},
+             {"source", "serial|network", "The source bit (serial)"},
+             {"dest-port", "N", "The port that passthrough data goes to (0)"},
+             {"id", "N", "The first TEL_ID; 244 to 254 are resumable and do not count"},
+             {"byte-order", "big|little", "Of the header's numbers (big)"},
+             {"max-payload", "N", "Refuse longer payloads"},
+             {"clear", "N", "Write the packet that clears a resumable transfer"}},
+            make_space_server};
+}
+
+}  // namespace groundpipe::framing

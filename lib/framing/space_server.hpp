@@ -66,6 +66,11 @@ struct Options {
     std::function<std::uint8_t()> next_id;
     /// Whether decoding passes a message on again when all of it is repeated.
     bool keep_repeats = false;
+
+    /// Makes the message the one that clears a resumable transfer.
+    void set_clearing();
+    /// Ids count from this one, unless it is resumable.
+    void set_first_id(std::uint8_t id);
 };
 
 class Layer final : public framing::Layer {
@@ -76,6 +81,7 @@ public:
     void decode(ByteView frame, const framing::Sink& sink) override;
     void search(ByteView bytes, const framing::Sink& sink) override;
     void finish(const framing::Sink& sink) override;
+    [[nodiscard]] bool carries_text() const override { return options_.header.carries_text(); }
 
 private:
     struct Message {

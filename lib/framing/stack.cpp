@@ -13,6 +13,7 @@ Frame with_outer_fields(Frame inner, const Frame& outer) {
             inner.fields.push_back(field);
         }
     }
+    inner.offset = outer.offset;
     return inner;
 }
 
@@ -36,17 +37,29 @@ Sink Stack::inward(std::size_t index, const Sink& sink) {
     if (index == 0) {
         return sink;
     }
-    return {[this, index, &sink](const Frame& outer) {
-                const Sink merged{[&](const Frame& inner) { sink.accept(with_outer_fields(inner, outer)); },
-                                  sink.refuse};
-                layers_[index - 1]->decode(outer.payload, inward(index - 1, merged));
-            },
-            sink.refuse};
+    const auto take = [this, index, &sink](const Frame& outer) {
+        const auto accept = [&](const Frame& inner) { sink.accept(with_outer_fields(inner, outer)); };
+        const auto damage = [&](Damage found) {
+            found.offset = outer.offset;
+            sink.report(found);
+        };
+        const auto refuse = [&](const std::string& cause) { damage({cause, outer.payload}); };
+        decode_inner(index, outer.payload, {accept, refuse, damage});
+    };
+    return {take, sink.refuse, sink.damage};
 }
 
-void Stack::decode(ByteView frame, const Sink& sink) {
-    layers_.back()->decode(frame, inward(layers_.size() - 1, sink));
+void Stack::decode_inner(std::size_t count, ByteView frame, const Sink& sink) {
+    if (count == 0) {
+        sink.accept({frame, {}});
+    } else {
+        layers_[count - 1]->decode(frame, inward(count - 1, sink));
+    }
 }
+
+void Stack::decode(ByteView frame, const Sink& sink) { decode_inner(layers_.size(), frame, sink); }
+
+void Stack::idle(const Sink& sink) { layers_.back()->idle(inward(layers_.size() - 1, sink)); }
 
 void Stack::search(ByteView bytes, const Sink& sink) {
     layers_.back()->search(bytes, inward(layers_.size() - 1, sink));

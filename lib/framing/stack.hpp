@@ -16,6 +16,13 @@ public:
     void search(ByteView bytes, const Sink& sink) override;
     void search_bits(ByteView bits, std::size_t count, const Sink& sink) override;
     void finish(const Sink& sink) override;
+    void idle(const Sink& sink) override;
+    [[nodiscard]] bool delimits() const override { return layers_.back()->delimits(); }
+    [[nodiscard]] bool carries_text() const override { return layers_.front()->carries_text(); }
+
+    [[nodiscard]] std::size_t size() const { return layers_.size(); }
+    /// Takes a frame that is in the innermost `count` layers only.
+    void decode_inner(std::size_t count, ByteView frame, const Sink& sink);
 
 private:
     /// The sink for layer `index`, which hands its payloads to the layers inside it.
