@@ -3,7 +3,8 @@
 
 #include "base/text.hpp"
 #include "capture/formats.hpp"
-#include "cts1/trailer.hpp"
+#include "capture/landmarks.hpp"
+#include "framing/csp.hpp"
 #include "framing/gateway.hpp"
 #include "framing/kiss.hpp"
 #include "framing/space_server.hpp"
@@ -15,10 +16,8 @@ using namespace std::string_view_literals;
 
 enum class Stream { none, kiss, gateway, space_server, text };
 
-constexpr std::string_view marked_kiss = "\xC0\0\xC2\xA2\x8A\0"sv;
-
 bool is_surely_packet(ByteView datagram) {
-    return cts1::has_downlink_header(datagram) || cts1::has_either_crc(datagram);
+    return landmarks::has_header(datagram) || csp::has_either_crc(datagram);
 }
 
 bool is_kiss(std::string_view bytes) {
@@ -26,7 +25,8 @@ bool is_kiss(std::string_view bytes) {
                              bytes.starts_with("\xC0\xC0") || bytes == "\xC0";
     const bool is_enclosed = bytes.starts_with('\xC0') && bytes.ends_with('\xC0');
     // The C0 that closed the last datagram may also open this frame.
-    const bool has_mark = contains(bytes, marked_kiss) || bytes.starts_with(marked_kiss.substr(1));
+    const bool has_mark = landmarks::has_header_in_kiss(bytes) ||
+                          (bytes.starts_with('\0') && bytes.substr(1).starts_with(landmarks::header()));
     return opens_frame || is_enclosed || has_mark;
 }
 
@@ -37,7 +37,7 @@ bool is_gateway(ByteView bytes) {
         return false;
     }
     const ByteView payload = bytes.subspan(gateway::header_size);
-    const bool has_mark = cts1::has_downlink_header(payload) || space_server::starts_packet(payload);
+    const bool has_mark = landmarks::has_header(payload) || space_server::starts_packet(payload);
     const bool another_follows =
         size < bytes.size() && gateway::frame_size(bytes.subspan(size)) > gateway::header_size;
     return size == bytes.size() || payload.empty() || has_mark || another_follows;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "capture/formats.hpp"
+#include "capture/landmarks.hpp"
 #include "framing/kiss.hpp"
 
 namespace groundpipe::capture {
@@ -11,10 +12,6 @@ namespace {
 // More good KISS than fits inside a frame of another format. KISS finds its own way back after damage, so
 // from then on there is nothing to look for.
 constexpr std::size_t settling_kiss_bytes = 2 * longest_cut_frame;
-
-bool has_utf16_mark(ByteView bytes) {
-    return as_text(bytes).starts_with("\xFF\xFE") || as_text(bytes).starts_with("\xFE\xFF");
-}
 
 }  // namespace
 
@@ -34,7 +31,7 @@ void FrameFinder::feed(ByteView bytes) {
     }
     scan();
     // The opening bytes are kept until there are enough of them to tell what they explain.
-    const bool opening = window_end() < sizeof cts1::downlink_header;
+    const bool opening = window_end() < landmarks::header().size();
     const std::uint64_t needed_from = place_.in_step ? fall_back_to_ : position_;
     const std::uint64_t keep_from = opening ? 0 : needed_from;
     kept_ = to_bytes(from(keep_from));
@@ -56,9 +53,9 @@ void FrameFinder::finish() {
 }
 
 void FrameFinder::scan() {
-    if (window_start_ == 0 && cts1::has_downlink_header(window_)) {
+    if (window_start_ == 0 && landmarks::has_header(window_)) {
         explained_until_ = longest_cut_frame;
-    } else if (window_start_ == 0 && has_utf16_mark(window_)) {
+    } else if (window_start_ == 0 && has_utf16_mark(as_text(window_))) {
         explained_until_ = UINT64_MAX;
     }
     while (position_ < window_end() && !settled()) {

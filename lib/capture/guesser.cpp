@@ -3,6 +3,7 @@
 
 #include "base/text.hpp"
 #include "capture/formats.hpp"
+#include "capture/landmarks.hpp"
 #include "framing/gateway.hpp"
 #include "framing/kiss.hpp"
 
@@ -41,14 +42,14 @@ private:
         const std::size_t size = head_.size();
         const std::uint8_t last = head_.back();
         // C0 is never part of UTF-8; what follows it here is a KISS command or the next frame's start.
-        const bool kiss_start =
-            size == 1 ? last == kiss::fend
-                      : head_[size - 2] == kiss::fend && (last == 0 || last == 9 || last == kiss::fend) &&
-                            !as_text(head_).starts_with("\xFF\xFE") && !as_text(head_).starts_with("\xFE\xFF");
+        const bool kiss_start = size == 1 ? last == kiss::fend
+                                          : head_[size - 2] == kiss::fend &&
+                                                (last == 0 || last == 9 || last == kiss::fend) &&
+                                                !has_utf16_mark(as_text(head_));
         if (kiss_start) {
             return start(Format::kiss);
         }
-        if (size == sizeof cts1::downlink_header && cts1::has_downlink_header(head_)) {
+        if (size == landmarks::header().size() && landmarks::has_header(head_)) {
             return start(Format::raw);
         }
         if (size == gateway::header_size && gateway::frame_size(head_) > 0) {

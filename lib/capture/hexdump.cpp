@@ -105,7 +105,7 @@ private:
     }
 
     const Listener& listener_;
-    cts1::Origin origin_;
+    Origin origin_;
     std::size_t length_ = 0;
     Bytes bytes_;
     std::string row_;

@@ -64,7 +64,7 @@ public:
                                  : station->count() ? std::to_string(*station->count())
                                                     : std::string(station->text().substr(0, 256));
         const JsonValue* time = first_of(*object, {"received", "received_at", "timestamp", "time"});
-        const cts1::Origin origin{line.number, 0, time_of(time), name};
+        const Origin origin{line.number, 0, time_of(time), name};
         if (time != nullptr && !time->text().empty() && !origin.received) {
             listener_.damage(unreadable_time(time->text()), {}, origin);
         }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "capture/formats.hpp"
+#include "capture/landmarks.hpp"
 #include "framing/space_server.hpp"
 
 namespace groundpipe::capture {
@@ -66,7 +67,7 @@ private:
     // After a break in the link, the end of a frame can stand between two whole ones and look like a third.
     // Where CTS-SAT-1's frames each open with a C0 of their own, its lack of one gives it away.
     bool is_leftover(const kiss::Frame& frame) {
-        if (frame.is_data() && (cts1::has_downlink_header(frame.data) || space_server::starts_packet(frame.data))) {
+        if (frame.is_data() && (landmarks::has_header(frame.data) || space_server::starts_packet(frame.data))) {
             frames_open_themselves_ = is_own_fend(frame.offset);
             return false;
         }
@@ -75,7 +76,7 @@ private:
     }
 
     void take(const kiss::Frame& frame) {
-        const cts1::Origin origin{0, offset_ + frame.offset, std::exchange(received_, std::nullopt)};
+        const Origin origin{0, offset_ + frame.offset, std::exchange(received_, std::nullopt)};
         if (!frame.fault.empty()) {
             listener_.damage(fmt::format("KISS: {}", frame.fault), frame.data, origin);
         } else if (is_leftover(frame)) {

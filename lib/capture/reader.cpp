@@ -1,4 +1,5 @@
 #include "capture/formats.hpp"
+#include "capture/layered.hpp"
 
 namespace groundpipe::capture {
 
@@ -20,6 +21,10 @@ std::unique_ptr<Reader> make_plain_reader(Format format, const Listener& listene
             return make_gateway(listener);
         case Format::raw:
             return make_raw(listener);
+        case Format::ccsds:
+        case Format::bits:
+        case Format::packed_bits:
+            return make_layered_reader(format, {}, {}, listener);
         default:
             return make_text(format, false, listener);
     }

@@ -6,16 +6,22 @@
 
 #include "cts1/record.hpp"
 
+namespace groundpipe::framing {
+struct Frame;
+}
+
 namespace groundpipe::capture {
 
-enum class Format { automatic, hex, kiss, satnogs, uart, hexdump, jsonl, gateway, raw };
+enum class Format { automatic, hex, kiss, satnogs, uart, hexdump, jsonl, gateway, raw, ccsds, bits, packed_bits };
 
 struct Listener {
-    std::function<void(ByteView, const cts1::Origin&)> packet;
+    std::function<void(ByteView, const Origin&)> packet;
     /// Damage, and the text that the debug UART prints outside packets.
     cts1::RecordHandler record;
+    /// If set, it takes the place of `packet` for one that came out of named layers.
+    std::function<void(const framing::Frame&, const Origin&)> frame;
 
-    void damage(std::string cause, ByteView bytes, const cts1::Origin& origin) const {
+    void damage(std::string cause, ByteView bytes, const Origin& origin) const {
         record({cts1::Damage{std::move(cause), bytes}, origin});
     }
 };

@@ -83,7 +83,7 @@ public:
         if (auto fault = try_parse_printed_hex(row.frame, bytes_)) {
             return "in the frame, " + *fault;
         }
-        const cts1::Origin origin{line.number, 0, parse_printed_time(row.time), row.station};
+        const Origin origin{line.number, 0, parse_printed_time(row.time), row.station};
         if (!origin.received && is_hex_line(line.text)) {
             return "not a SatNOGS row, which is TIME|HEX";
         }

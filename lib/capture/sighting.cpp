@@ -6,7 +6,8 @@
 
 #include "base/text.hpp"
 #include "capture/formats.hpp"
-#include "cts1/trailer.hpp"
+#include "capture/landmarks.hpp"
+#include "framing/csp.hpp"
 #include "framing/gateway.hpp"
 #include "framing/kiss.hpp"
 #include "framing/space_server.hpp"
@@ -26,8 +27,6 @@ constexpr std::size_t server_header_size = space_server::packet_size - space_ser
 constexpr Sighting nothing{Verdict::no};
 constexpr Sighting too_early{Verdict::undecided};
 
-Verdict verdict_of(bool holds) { return holds ? Verdict::yes : Verdict::no; }
-
 Verdict either(Verdict a, Verdict b) { return std::max(a, b); }
 
 Verdict opens_with(ByteView bytes, std::string_view opening) {
@@ -42,33 +41,7 @@ Verdict opens_with_file_number(ByteView bytes) {
 }
 
 Verdict payload_mark(ByteView payload) {
-    return either(opens_with(payload, "\xC2\xA2\x8A\0"sv), opens_with_file_number(payload));
-}
-
-// The gateway also has a port for CTS-SAT-1's packets without their header.
-Verdict bare_payload_mark(ByteView payload, std::size_t size) {
-    if (size < shortest_credible_payload || size > cts1::max_content + 2) {
-        return Verdict::no;
-    }
-    if (payload.size() < shortest_credible_payload) {
-        return Verdict::undecided;
-    }
-    const cts1::PacketType type{payload[0]};
-    const ByteView content = payload.subspan(1, shortest_credible_payload - 1);
-    switch (type) {
-        case cts1::PacketType::log:
-            return verdict_of(std::ranges::none_of(as_text(content), is_control));
-        case cts1::PacketType::response: {
-            const unsigned part = content[cts1::response_header_size - 2];
-            const unsigned parts = content[cts1::response_header_size - 1];
-            const bool has_text = !is_control(as_text(content)[cts1::response_header_size]);
-            return verdict_of(part >= 1 && part <= parts && has_text);
-        }
-        case cts1::PacketType::file_chunk:
-            return verdict_of(size > cts1::max_content);
-        default:
-            return verdict_of(cts1::is_layout_size(type, size));
-    }
+    return either(opens_with(payload, landmarks::header()), opens_with_file_number(payload));
 }
 
 Verdict kiss_mark(ByteView bytes) {
@@ -102,11 +75,11 @@ Verdict gateway_mark(ByteView bytes) {
         return header;
     }
     const std::size_t size = gateway::frame_size(bytes) - gateway::header_size;
-    if (size < sizeof cts1::downlink_header || size > longest_usual_frame) {
+    if (size < landmarks::header().size() || size > longest_usual_frame) {
         return Verdict::no;
     }
     const ByteView payload = bytes.subspan(gateway::header_size);
-    return either(payload_mark(payload), bare_payload_mark(payload, size));
+    return either(payload_mark(payload), landmarks::is_bare_packet(payload, size));
 }
 
 Verdict server_mark(ByteView bytes) {
@@ -161,9 +134,7 @@ bool has_known_line_inside(ByteView frame) {
 // Whether what opened like a frame is noise, with the real stream running on inside it.
 bool hides_a_stream(ByteView frame) { return has_mark_inside(frame) || has_known_line_inside(frame); }
 
-bool is_intact(ByteView payload) {
-    return cts1::has_either_crc(payload) || space_server::is_whole_packets(payload);
-}
+bool is_intact(ByteView payload) { return csp::has_either_crc(payload) || space_server::is_whole_packets(payload); }
 
 bool needs_a_mark(Framing framing, const Place& place) {
     const bool stream_has_another = place.after_marked && place.framing != framing;

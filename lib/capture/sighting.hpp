@@ -10,6 +10,8 @@ enum class Framing { none, kiss, gateway, space_server };
 /// More bytes can change `undecided`, and never the other two.
 enum class Verdict { no, undecided, yes };
 
+[[nodiscard]] constexpr Verdict verdict_of(bool holds) { return holds ? Verdict::yes : Verdict::no; }
+
 /// What is known of the place in the stream.
 struct Place {
     Framing framing = Framing::none;  ///< That of the latest frame.

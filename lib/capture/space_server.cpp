@@ -7,7 +7,8 @@
 
 #include "base/text.hpp"
 #include "capture/formats.hpp"
-#include "cts1/trailer.hpp"
+#include "capture/landmarks.hpp"
+#include "framing/csp.hpp"
 #include "framing/kiss.hpp"
 
 namespace groundpipe::capture {
@@ -19,16 +20,15 @@ using namespace std::string_view_literals;
 constexpr std::uint64_t patience = 32;
 
 bool ends_in_good_crc(ByteView payload) {
-    bool good = cts1::has_either_crc(payload);
-    kiss::Reader().feed(payload,
-                        [&](const kiss::Frame& frame) { good = good || cts1::has_either_crc(frame.data); });
+    bool good = csp::has_either_crc(payload);
+    kiss::Reader().feed(payload, [&](const kiss::Frame& frame) { good = good || csp::has_either_crc(frame.data); });
     return good;
 }
 
 bool looks_like_kiss(ByteView payload) {
     const std::string_view text = as_text(payload);
     const bool opens = text.starts_with("\xC0\0"sv) || text.starts_with("\xC0\x09") || text.starts_with("\xC0\xC0");
-    return (opens && text.ends_with('\xC0')) || contains(text, "\xC0\0\xC2\xA2\x8A\0"sv);
+    return (opens && text.ends_with('\xC0')) || landmarks::has_header_in_kiss(text);
 }
 
 // Passthrough data is a packet a message, or else a KISS stream that messages may cut anywhere.
@@ -36,8 +36,8 @@ class Passthrough {
 public:
     explicit Passthrough(const Listener& listener) : listener_(listener) {}
 
-    void take(ByteView payload, const cts1::Origin& origin) {
-        const bool is_packet = cts1::has_downlink_header(payload) && !inside_frame_;
+    void take(ByteView payload, const Origin& origin) {
+        const bool is_packet = landmarks::has_header(payload) && !inside_frame_;
         if (is_packet || payload.empty() || (!kiss_ && !looks_like_kiss(payload))) {
             listener_.packet(payload, origin);
             return;
@@ -58,8 +58,8 @@ public:
     }
 
 private:
-    void take_packet(ByteView packet, const cts1::Origin& in_kiss) const {
-        cts1::Origin origin = origin_;
+    void take_packet(ByteView packet, const Origin& in_kiss) const {
+        Origin origin = origin_;
         if (in_kiss.received) {
             origin.received = in_kiss.received;
         }
@@ -67,10 +67,10 @@ private:
     }
 
     const Listener& listener_;
-    cts1::Origin origin_;
+    Origin origin_;
     bool inside_frame_ = false;
-    Listener from_kiss_{[this](ByteView packet, const cts1::Origin& origin) { take_packet(packet, origin); },
-                        [this](const cts1::Record& record) { listener_.record({record.body, origin_}); }};
+    Listener from_kiss_{[this](ByteView packet, const Origin& origin) { take_packet(packet, origin); },
+                        [this](const auto& record) { listener_.record({record.body, origin_}); }};
     std::unique_ptr<Reader> kiss_;
 };
 
@@ -81,7 +81,7 @@ struct Message {
     Parts latest;
     std::size_t last_number = 0;
     std::uint64_t begun = 0;
-    cts1::Origin origin;
+    Origin origin;
 };
 
 class Unwrapper final : public Reader {
@@ -90,8 +90,8 @@ public:
         : listener_(listener),
           is_defined_(std::move(is_defined)),
           passthrough_(listener),
-          wrapped_{[this](ByteView packet, const cts1::Origin& origin) { take(packet, origin); },
-                   [this](const cts1::Record& record) { listener_.record(record); }},
+          wrapped_{[this](ByteView packet, const Origin& origin) { take(packet, origin); },
+                   [this](const auto& record) { listener_.record(record); }},
           reader_(make_plain_reader(format, wrapped_)) {}
 
     void feed(ByteView bytes) override { reader_->feed(bytes); }
@@ -106,7 +106,7 @@ public:
     }
 
 private:
-    void take(ByteView packet, const cts1::Origin& origin) {
+    void take(ByteView packet, const Origin& origin) {
         // The size is tested first because it rules out nearly every packet at no cost.
         const bool may_be_wrapped = begun_ > 0 || packet.size() % space_server::packet_size == 0;
         if (may_be_wrapped && space_server::starts_packet(packet)) {
@@ -116,7 +116,7 @@ private:
         }
     }
 
-    void take_lookalike(ByteView packets, const cts1::Origin& origin) {
+    void take_lookalike(ByteView packets, const Origin& origin) {
         const bool is_users = is_defined_ && is_defined_(packets);
         const bool well_formed = space_server::is_whole_packets(packets);
         if (is_users || (!well_formed && begun_ == 0)) {
@@ -130,7 +130,7 @@ private:
         }
     }
 
-    void collect(const space_server::Fragment& fragment, const cts1::Origin& origin) {
+    void collect(const space_server::Fragment& fragment, const Origin& origin) {
         give_up_on_old(fragment);
         const auto message = message_of(fragment, origin);
         if (fragment.number < message->last_number) {
@@ -182,7 +182,7 @@ private:
         return fragment.number > message.last_number;
     }
 
-    std::vector<Message>::iterator message_of(const space_server::Fragment& fragment, const cts1::Origin& origin) {
+    std::vector<Message>::iterator message_of(const space_server::Fragment& fragment, const Origin& origin) {
         const auto same_header = [&](const Message& message) { return message.header == fragment.header; };
         if (const auto known = std::ranges::find_if(open_, same_header); known != open_.end()) {
             return known;
@@ -190,7 +190,7 @@ private:
         ids_differ_ = begun_ > 0 && last_id_ != fragment.header.id;
         last_id_ = fragment.header.id;
         ++begun_;
-        const cts1::Origin where{origin.line, origin.byte, origin.received};
+        const Origin where{origin.line, origin.byte, origin.received};
         open_.push_back({fragment.header, Parts(fragment.total), Parts(fragment.total), 0, begun_, where});
         return std::prev(open_.end());
     }

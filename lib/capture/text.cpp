@@ -2,18 +2,15 @@
 #include "base/text.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "capture/formats.hpp"
 #include "capture/json_filter.hpp"
+#include "capture/landmarks.hpp"
 
 namespace groundpipe::capture {
 namespace {
 
 constexpr std::size_t most_bytes_shown = 4096;
-constexpr std::array<std::string_view, 8> header_spellings{"c2a28a00",       "c2 a2 8a 00",     "c2:a2:8a:00",
-                                                           "c2,a2,8a,00",    "c2, a2, 8a, 00",  "0xc2 0xa2 0x8a",
-                                                           "0xc2,0xa2,0x8a", "0xc2, 0xa2, 0x8a"};
 
 std::unique_ptr<LineFormat> make_line_format(Format format, const Listener& listener) {
     switch (format) {
@@ -37,7 +34,7 @@ public:
           adaptive_(adaptive),
           lines_before_(lines_before),
           listener_(listener),
-          lines_(make_line_format(format, listener_for(format))) {
+          lines_(make_lines(format)) {
         if (format == Format::jsonl) {
             json_.emplace(lines_before, listener,
                           JsonFilter::Handlers{[this](std::string_view text) { splitter_.feed(text); },
@@ -67,20 +64,9 @@ public:
     }
 
 private:
-    // The debug UART takes any line for a log line, but noise is not one.
-    [[nodiscard]] const Listener& listener_for(Format format) const {
-        return adaptive_ && format == Format::uart ? checked_ : listener_;
-    }
-
-    void check(const cts1::Record& record) const {
-        const auto* log = std::get_if<cts1::Log>(&record.body);
-        const bool is_noise = log != nullptr && !log->parsed && after_noise(log->text) != log->text;
-        if (is_noise) {
-            listener_.damage("noise among the text", as_bytes(log->text.substr(0, most_bytes_shown)),
-                             record.origin);
-        } else {
-            listener_.record(record);
-        }
+    [[nodiscard]] std::unique_ptr<LineFormat> make_lines(Format format) const {
+        const bool is_wary = adaptive_ && format == Format::uart;
+        return is_wary ? landmarks::make_wary_console(listener_) : make_line_format(format, listener_);
     }
 
     void take(Line line) {
@@ -98,7 +84,8 @@ private:
         if (const auto other = fault && adaptive_ && !line.too_long ? format_of_line(line.text) : format_;
             other && other != format_) {
             lines_->finish();
-            lines_ = make_line_format(format_ = *other, listener_for(*other));
+            format_ = *other;
+            lines_ = make_lines(format_);
             fault = lines_->read(line);
         }
         if (fault) {
@@ -111,8 +98,6 @@ private:
     bool broken_off_ = false;
     std::size_t lines_before_;
     const Listener& listener_;
-    Listener checked_{[this](ByteView packet, const cts1::Origin& origin) { listener_.packet(packet, origin); },
-                      [this](const cts1::Record& record) { check(record); }};
     std::unique_ptr<LineFormat> lines_;
     LineSplitter splitter_{[this](const Line& line) { take(line); }};
     std::optional<JsonFilter> json_;
@@ -126,12 +111,6 @@ std::unique_ptr<Reader> make_text(Format format, bool adaptive, const Listener& 
 
 std::unique_ptr<InterruptibleReader> make_text_after(std::size_t lines, Format format, const Listener& listener) {
     return std::make_unique<TextReader>(format, true, listener, lines);
-}
-
-bool spells_downlink_header(std::string_view line) {
-    const std::string text = lowered(line);
-    const auto is_in_text = [&](std::string_view spelling) { return contains(text, spelling); };
-    return std::ranges::any_of(header_spellings, is_in_text) || contains(line, "wqKKA");
 }
 
 std::string_view after_noise(std::string_view line) {

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 
+#include "base/hex.hpp"
 #include "base/text.hpp"
 #include "capture/formats.hpp"
 #include "capture/json_filter.hpp"
-#include "capture/strays.hpp"
+#include "capture/landmarks.hpp"
 #include "framing/kiss.hpp"
 
 namespace groundpipe::capture {
@@ -31,7 +32,7 @@ bool is_other_json(std::optional<Format> format, std::string_view line) {
 
 bool is_doubtful(std::optional<Format> format, std::string_view line) {
     const bool is_short = strip_comment(line).size() < shortest_line_in_noise;
-    return is_short || has_odd_time(line) || is_other_json(format, line);
+    return is_short || landmarks::is_garbled_console_line(line) || is_other_json(format, line);
 }
 
 std::optional<Format> format_in_noise(std::string_view line) {
@@ -44,10 +45,11 @@ std::string_view without_stray_letters(std::string_view line) {
     if (format_in_noise(line)) {
         return line;
     }
+    const std::string header = to_hex(as_bytes(landmarks::header()));
     for (std::size_t stray = 1; stray < std::min(line.size(), most_letters_in_noise); ++stray) {
         const std::string_view rest = line.substr(stray);
         const auto format = format_in_noise(rest);
-        const bool is_packet = format == Format::hex && iequals(rest.substr(0, 8), "c2a28a00");
+        const bool is_packet = format == Format::hex && iequals(rest.substr(0, header.size()), header);
         if (is_packet || format == Format::uart || format == Format::jsonl) {
             return rest;
         }
@@ -84,7 +86,7 @@ void TextFinder::finish() {
 }
 
 bool TextFinder::may_be_raw_packet() const {
-    return opens_stream_ && size_ <= longest_cut_frame && cts1::has_downlink_header(opening_);
+    return opens_stream_ && size_ <= longest_cut_frame && landmarks::has_header(opening_);
 }
 
 void TextFinder::take(std::uint8_t byte) {

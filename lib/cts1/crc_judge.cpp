@@ -6,6 +6,7 @@
 #include "base/crc.hpp"
 #include "base/text.hpp"
 #include "cts1/trailer.hpp"
+#include "framing/csp.hpp"
 
 namespace groundpipe::cts1 {
 namespace {
@@ -76,10 +77,7 @@ bool nearly_has_either_crc(ByteView packet) {
 
 }  // namespace
 
-bool has_good_crc(ByteView packet) {
-    return packet.size() > crc_size &&
-           crc32c(packet.first(packet.size() - crc_size)) == load_be<std::uint32_t>(packet.last(crc_size));
-}
+bool has_good_crc(ByteView packet) { return csp::has_good_crc(packet); }
 
 CrcJudge::Habit& CrcJudge::habit_of(std::string_view station) {
     if (station.empty()) {

@@ -6,19 +6,12 @@
 #include <variant>
 
 #include "base/time.hpp"
+#include "capture/origin.hpp"
 #include "cts1/packet.hpp"
 
 namespace groundpipe::cts1 {
 
-/// Where and when a packet was found.
-struct Origin {
-    std::size_t line = 0;  ///< 0 in binary input, which has `byte` instead.
-    std::uint64_t byte = 0;
-    std::optional<Millis> received;
-    std::string_view station;
-    /// The gateway can deliver packets without their CSP header.
-    bool may_be_bare = false;
-};
+using Origin = capture::Origin;
 
 struct Response {
     std::uint64_t tssent = 0;

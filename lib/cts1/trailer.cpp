@@ -4,12 +4,6 @@
 
 namespace groundpipe::cts1 {
 
-bool has_libcsp_crc(ByteView packet) {
-    return packet.size() > sizeof downlink_header && has_good_crc(packet.subspan(sizeof downlink_header));
-}
-
-bool has_either_crc(ByteView packet) { return has_good_crc(packet) || has_libcsp_crc(packet); }
-
 ByteView without_crcs(ByteView packet) {
     if (has_libcsp_crc(packet)) {
         packet = packet.first(packet.size() - crc_size);

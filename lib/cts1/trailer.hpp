@@ -1,12 +1,12 @@
 // The CRCs that can end a CSP packet: the radio's, over header and data, and libcsp's, over the data alone.
 #pragma once
 
-#include "base/bytes.hpp"
+#include "framing/csp.hpp"
 
 namespace groundpipe::cts1 {
 
-[[nodiscard]] bool has_libcsp_crc(ByteView packet);
-[[nodiscard]] bool has_either_crc(ByteView packet);
+using csp::has_either_crc;
+using csp::has_libcsp_crc;
 
 /// Without the good CRCs at its end. libcsp's KISS adds its own even to a packet that still has the radio's.
 [[nodiscard]] ByteView without_crcs(ByteView packet);

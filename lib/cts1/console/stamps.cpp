@@ -1,6 +1,6 @@
 // [2026-05-28 17:35:42.123] from minicom, tio and Tera Term;  May 28 17:35:42 from ts;  [1.000213 0.000107] from
 // grabserial;  17:35:42.123 -> from Arduino's monitor;  and their kin.
-#include "capture/stamps.hpp"
+#include "cts1/console/stamps.hpp"
 
 #include <algorithm>
 

@@ -1,10 +1,10 @@
-#include "capture/strays.hpp"
+#include "cts1/console/strays.hpp"
 
 #include <algorithm>
 
 #include "base/text.hpp"
 #include "capture/formats.hpp"
-#include "capture/stamps.hpp"
+#include "cts1/console/stamps.hpp"
 
 namespace groundpipe::capture {
 namespace {

@@ -7,8 +7,8 @@
 #include "base/hex.hpp"
 #include "base/text.hpp"
 #include "capture/formats.hpp"
-#include "capture/stamps.hpp"
-#include "capture/strays.hpp"
+#include "cts1/console/stamps.hpp"
+#include "cts1/console/strays.hpp"
 #include "cts1/decoder.hpp"
 
 namespace groundpipe::capture {
