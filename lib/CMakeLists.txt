@@ -1,10 +1,10 @@
 include(dependencies.cmake)
-# Header-only, and hidden behind lib/cli: users of the library need neither.
+# Header-only, and in no installed header: users of the library need neither.
 find_package(CLI11 REQUIRED)
 find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
 
-# Definition files and Ruby sources are compiled in: `#include "missions/x.txt.inc"` is a string literal.
-file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} missions/*.txt dictionary/*.rb)
+# Definition files, mission files and Ruby sources are compiled in: `#include "missions/x.txt.inc"` is a string literal.
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} missions/*.txt missions/*.toml dictionary/*.rb)
 foreach(name ${embedded})
   file(READ ${name} content)
   file(CONFIGURE OUTPUT embedded/${name}.inc CONTENT "R\"embedded(@content@)embedded\"\n" @ONLY)
@@ -16,6 +16,10 @@ add_library(groundpipe STATIC ${sources})
 add_library(groundpipe::groundpipe ALIAS groundpipe)
 target_compile_features(groundpipe PUBLIC cxx_std_20)
 target_compile_definitions(groundpipe PRIVATE GROUNDPIPE_VERSION="${PROJECT_VERSION}")
+# toml++ is compiled once, in base/toml_file.cpp. It and CLI11 run only at the start, where size is what costs.
+set_source_files_properties(base/toml_file.cpp PROPERTIES COMPILE_DEFINITIONS TOML_IMPLEMENTATION)
+set_source_files_properties(base/toml_file.cpp cli/tool.cpp missions/mission_file.cpp missions/table.cpp
+                            PROPERTIES COMPILE_OPTIONS -Os)
 target_include_directories(groundpipe
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/groundpipe>
   PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)

@@ -23,6 +23,10 @@ private:
     std::string converted_;
 };
 
+[[nodiscard]] inline bool has_utf16_mark(std::string_view bytes) {
+    return bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
+}
+
 /// A whole file through TextDecoder.
 [[nodiscard]] std::string decode_text(std::string bytes);
 

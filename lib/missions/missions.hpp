@@ -1,4 +1,4 @@
-// The built-in missions, whose definition files are compiled in.
+// The built-in missions by name. missions/mission.hpp has what each is.
 #pragma once
 
 #include "dictionary/dictionary.hpp"

@@ -1,0 +1,85 @@
+// A satellite as a value: its definitions, its layers each way, its pacing, and what confirms a command.
+// groundpipe-mission(5) gives the file that it is read from.
+#pragma once
+
+#include "framing/kinds.hpp"
+#include "missions/missions.hpp"
+
+namespace groundpipe::missions {
+
+/// A text from a file or a flag, with the place to name if it is faulty.
+struct Given {
+    std::string text;
+    std::string origin;
+};
+
+/// Runs `step`, and gives an Error from it the place of `given`.
+template <typename Step>
+auto at_place(const Given& given, Step step) {
+    try {
+        return step();
+    } catch (const Error& fault) {
+        throw UsageError("{}: {}", given.origin, fault.what());
+    }
+}
+
+struct Direction {
+    framing::Layering layering;
+    /// Whether frames are known to be in just these layers. Otherwise they are worked out.
+    bool is_known = false;
+    std::optional<std::uint64_t> frequency_hz;
+};
+
+struct ConfirmRule {
+    std::optional<Given> ok;
+    std::optional<Given> failed;
+    bool repeatable = false;
+};
+
+struct Confirm {
+    ConfirmRule usual;
+    /// By the command's name.
+    std::vector<std::pair<Given, ConfirmRule>> commands;
+    std::optional<Millis> timeout;
+    /// A harmless command, as tc-build takes it.
+    std::optional<Given> probe;
+    /// The callsigns that the satellite sends under, if they are not the one that it listens to.
+    std::vector<std::string> heard_from;
+};
+
+struct Mission {
+    /// That of a built-in mission, or the file's absolute path.
+    std::string name;
+    /// The mission whose compiled-in code builds its text commands, and reads its packets.
+    std::optional<groundpipe::Mission> code;
+    std::vector<std::string> built_in_commands;
+    std::vector<std::string> built_in_telemetry;
+    std::vector<std::string> definitions;
+    std::optional<Given> target;
+    std::optional<std::uint64_t> satellite;
+
+    Direction uplink;
+    std::optional<Millis> gap;
+    Direction downlink;
+    /// Whether a station may leave NGHam's header byte in front of a packet.
+    bool ngham_header = false;
+    Confirm confirm;
+
+    /// Each adds what is compiled in; `definitions` come after both.
+    void add_commands(dictionary::Dictionary& dictionary) const;
+    void add_telemetry(dictionary::Dictionary& dictionary) const;
+};
+
+[[nodiscard]] bool is_built_in(std::string_view name);
+[[nodiscard]] const Mission& built_in(groundpipe::Mission which);
+/// The names of the definition files that are compiled in.
+[[nodiscard]] std::vector<std::string_view> built_in_definitions();
+
+/// A built-in mission by its name, or else a mission file. `origin` says who named it. Throws UsageError.
+[[nodiscard]] Mission find_mission(const std::string& name, const std::string& origin);
+
+/// `path` starts the messages, and relative paths start at its folder. Throws UsageError.
+[[nodiscard]] Mission parse_mission(std::string_view text, const std::string& path);
+[[nodiscard]] Mission read_mission(const std::string& path);
+
+}  // namespace groundpipe::missions
