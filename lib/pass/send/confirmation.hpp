@@ -32,15 +32,26 @@ struct Proof {
     bool whole = true;
     Millis span = 0;
     std::uint64_t stamp = 0;
+    /// A failure that was shown after a sign of success.
+    bool overrides = false;
 };
 
+/// The defaults are those of a satellite that has no guard, and that does not notice a repeat.
 class Confirmation {
 public:
     enum class Guard { unconfirmed, confirmed, lapsed };
+    enum class Readiness {
+        ready,
+        not_yet,
+        needs_word,  ///< Not until the satellite has said something.
+        never,
+    };
 
     virtual ~Confirmation() = default;
 
     [[nodiscard]] virtual Traits describe(const Message& message) const = 0;
+    /// Throws InputError unless the message may be sent any number of times, and draws an answer.
+    virtual void check_probe(const Message& message) const = 0;
     /// Takes note of the plan's next message. Throws InputError if the options would have it run twice or go
     /// unmatched.
     virtual void enrol(const Job& job) = 0;
@@ -51,28 +62,35 @@ public:
     [[nodiscard]] virtual std::string mission() const = 0;
     [[nodiscard]] virtual std::optional<std::string> warning(bool any_withheld) const = 0;
     /// Whether a repeat of it has turned out to have been unsafe.
-    [[nodiscard]] virtual bool may_have_run_twice(const Job& job) const = 0;
+    [[nodiscard]] virtual bool may_have_run_twice(const Job& /*job*/) const { return false; }
 
     [[nodiscard]] virtual bool can_ever_repeat(const Job& job) const = 0;
     /// Why sending it again now could make it run twice, or "".
     [[nodiscard]] virtual std::string_view objection(const Job& job, const Entry& entry) const = 0;
-    [[nodiscard]] virtual bool needs_guard() const = 0;
-    [[nodiscard]] virtual Guard guard() const = 0;
+    [[nodiscard]] virtual bool needs_guard() const { return false; }
+    [[nodiscard]] virtual Guard guard() const { return Guard::unconfirmed; }
     /// Takes the guard to be on from now.
-    virtual void assume_guard() = 0;
-    [[nodiscard]] virtual bool always_has_beacons() const = 0;
+    virtual void assume_guard() {}
+    [[nodiscard]] virtual bool always_has_beacons() const { return false; }
 
     /// Whether the satellite is known to react to a repeat of a command that it already has.
-    [[nodiscard]] virtual bool reacts_to_repeats() const = 0;
+    [[nodiscard]] virtual bool reacts_to_repeats() const { return false; }
     /// Whether such a reaction is still worth waiting for.
-    [[nodiscard]] virtual bool may_react_to_repeats() const = 0;
+    [[nodiscard]] virtual bool may_react_to_repeats() const { return false; }
     /// From when a reaction to a repeat of this job could not be taken for another's.
-    [[nodiscard]] virtual Millis clear_at(const Job& job) const = 0;
+    [[nodiscard]] virtual Millis clear_at(const Job& /*job*/) const { return 0; }
 
-    /// An attempt is in the journal and about to go; then it has gone, or it never left.
+    /// Whether the answer to this job, if it went now, could be told from all else.
+    [[nodiscard]] virtual Readiness readiness(const Job& /*job*/) { return Readiness::ready; }
+    /// Whether a probe's answer could not be taken for a command's.
+    [[nodiscard]] virtual bool may_probe() const { return true; }
+
+    /// An attempt is in the journal and about to go; then it may reach the satellite, which can be said twice; then
+    /// it has gone, or it never left.
     virtual void sending(const Job& job) = 0;
-    virtual void sent(const Job& job) = 0;
-    virtual void withdrawn(const Job& job) = 0;
+    virtual void leaving(const Job& /*job*/) {}
+    virtual void sent(const Job& /*job*/) {}
+    virtual void withdrawn(const Job& /*job*/) {}
 
     /// `datagram` says that the bytes came as one.
     [[nodiscard]] virtual std::vector<Proof> receive(ByteView bytes, bool datagram) = 0;

@@ -76,7 +76,7 @@ void Crediter::take_answer(const Proof& proof, const Entry& entry) {
     // Any part has the code. The rest is waited for, so that it reaches standard output.
     const bool completes_text = proof.whole && job != nullptr && !job->whole_answer;
     const bool is_first_part = !entry.answered();
-    if (is_first_part || completes_text) {
+    if (is_first_part || completes_text || proof.overrides) {
         logbook_.record({.kind = Event::Kind::status,
                          .id = proof.id,
                          .status = proof.code == 0 ? Status::ok : Status::failed,

@@ -33,7 +33,21 @@ Verdict Gate::judge(const Job& job, bool answer_due) {
     if (needs_beacon(job)) {
         return await_beacon();
     }
-    return {waits_for_quiet(job) ? Action::wait : Action::send};
+    return {waits_for_quiet(job) ? Action::wait : check_readiness(job)};
+}
+
+Action Gate::check_readiness(const Job& job) {
+    switch (confirmation_.readiness(job)) {
+        case Confirmation::Readiness::ready:
+            return Action::send;
+        case Confirmation::Readiness::needs_word:
+            return link_.state() != LinkWatch::State::answering && prober_.has_attempts_left() ? Action::probe
+                                                                                               : Action::wait;
+        case Confirmation::Readiness::never:
+            return Action::give_up;
+        default:
+            return Action::wait;
+    }
 }
 
 bool Gate::has_attempts_left(const Job& job) const {
@@ -97,7 +111,8 @@ Action Gate::check_link(const Job& job) const {
 
 // Only a beacon shows whether the satellite rebooted while nobody was listening.
 bool Gate::needs_beacon(const Job& job) const {
-    if (job.traits.is_guard || !rules_.is_repeat(job) || link_.has_fresh_beacon(logbook_.now())) {
+    const bool is_harmless = job.traits.is_guard || job.traits.is_repeatable;
+    if (is_harmless || !rules_.is_repeat(job) || link_.has_fresh_beacon(logbook_.now())) {
         return false;
     }
     const Entry& entry = *logbook_.entry(job);

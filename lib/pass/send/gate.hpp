@@ -22,7 +22,7 @@ struct Verdict {
 
 class Gate {
 public:
-    Gate(const SendOptions& options, const Logbook& logbook, const Rules& rules, const Confirmation& confirmation,
+    Gate(const SendOptions& options, const Logbook& logbook, const Rules& rules, Confirmation& confirmation,
          const LinkWatch& link, const Prober& prober, JobQueue& queue)
         : options_(options),
           logbook_(logbook),
@@ -44,6 +44,7 @@ private:
     [[nodiscard]] bool serves_as_probe(const Job& job) const;
     [[nodiscard]] Verdict::Action check_link_for_scheduled(bool answer_due);
     [[nodiscard]] Verdict::Action check_link(const Job& job) const;
+    [[nodiscard]] Verdict::Action check_readiness(const Job& job);
     [[nodiscard]] bool needs_beacon(const Job& job) const;
     [[nodiscard]] Verdict await_beacon();
     [[nodiscard]] bool waits_for_quiet(const Job& job) const;
@@ -51,7 +52,7 @@ private:
     const SendOptions& options_;
     const Logbook& logbook_;
     const Rules& rules_;
-    const Confirmation& confirmation_;
+    Confirmation& confirmation_;
     const LinkWatch& link_;
     const Prober& prober_;
     JobQueue& queue_;

@@ -21,6 +21,13 @@ struct Traits {
     /// Acts on commands that are waiting aboard, or on the clock that they wait for.
     bool affects_schedule = false;
     bool clears_agenda = false;
+    /// `run_at` as the command states it.
+    std::uint64_t tsexec = 0;
+    /// Does no harm by running twice.
+    bool is_repeatable = false;
+    /// Its answer does not say whose it is, so nothing else may be in flight with it.
+    bool has_nameless_answer = false;
+    bool has_no_answer = false;
 };
 
 /// The id of a probe is this and its run.

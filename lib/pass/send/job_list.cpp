@@ -22,17 +22,17 @@ std::string stem_of(const std::string& id) { return id.substr(0, id.find('-')); 
 Job JobList::make(Message message, const Traits& traits) const {
     Job job{.message = std::move(message), .traits = traits, .index = jobs_.size()};
     if (traits.stamp != 0) {
-        job.id = digest_of(job.message.label);
+        job.id = digest_of(job.message.name_in_plan());
         job.duplicate = by_id_.contains(job.id);
     } else {
-        job.id = digest_of(chain_, job.message.label) + "-" + options_.run;
+        job.id = digest_of(chain_, job.message.name_in_plan()) + "-" + options_.run;
     }
     return job;
 }
 
 void JobList::add(Job job) {
     Job& added = jobs_.emplace_back(std::move(job));
-    chain_ = digest_of(chain_, added.message.label);
+    chain_ = digest_of(chain_, added.message.name_in_plan());
     by_id_.try_emplace(added.id, &added);
     if (options_.resume) {
         stems_.insert(stem_of(added.id));

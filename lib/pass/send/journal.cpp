@@ -8,7 +8,7 @@
 
 #include "base/lines.hpp"
 #include "base/text.hpp"
-#include "cts1/parse.hpp"
+#include "pass/send/default_mission.hpp"
 
 namespace groundpipe::pass {
 namespace {
@@ -125,7 +125,7 @@ std::optional<Event> parse_event(std::string_view line, JsonParser& parser) {
 // Version 1 has no reboot event for a restart that was scheduled.
 bool is_unmarked_restart(const Event& event) {
     return event.link_unknown && event.kind == Event::Kind::send && clamp_time(event.tsexec) > event.time &&
-           cts1::restarts_computer(cts1::parse(event.command, cts1::Dialect::specification).command);
+           is_restart(event.command);
 }
 
 void apply_event(Event event, Ledger& ledger) {

@@ -1,7 +1,5 @@
 #include "pass/send/ledger.hpp"
 
-#include "cts1/command.hpp"
-
 namespace groundpipe::pass {
 namespace {
 
@@ -206,7 +204,7 @@ const Entry* Ledger::find_latest(std::string_view stem) const {
 }
 
 bool Ledger::crowded_out(const Entry& entry) const {
-    return satellite(simulated_).stamped > entry.ordinal + cts1::remembered_tssents;
+    return satellite(simulated_).stamped > entry.ordinal + remembered_stamps;
 }
 
 bool Ledger::tssent_taken(const Entry& entry) const {

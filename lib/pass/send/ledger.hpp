@@ -14,6 +14,9 @@
 
 namespace groundpipe::pass {
 
+/// How many tssents a satellite remembers, to drop their repeats.
+inline constexpr std::size_t remembered_stamps = 750;
+
 /// In order of how much is known; a status never goes back, except from `sent` when a new attempt starts.
 enum class Status { unconfirmed, sent, scheduled, received, ok, failed };
 

@@ -5,33 +5,13 @@
 #include "base/digest.hpp"
 #include "base/hex.hpp"
 #include "base/text.hpp"
-#include "cts1/parse.hpp"
 #include "framing/gateway.hpp"
 #include "framing/kiss.hpp"
 #include "pass/plan/plan.hpp"
-#include "pass/send/pacer.hpp"
+#include "pass/send/default_mission.hpp"
 
 namespace groundpipe::pass {
 namespace {
-
-// The size of the frame or command that starts raw input; a piece that fits the pacing if it is nothing known.
-std::size_t raw_frame_size(ByteView bytes) {
-    const std::string_view text = as_text(bytes);
-    const auto through = [&](std::size_t at) { return at == std::string_view::npos ? 0 : at + 1; };
-    const std::size_t gateway_size = gateway::frame_size(bytes);
-    std::size_t size = gateway_size > gateway::header_size ? gateway_size : 0;
-    if (space_server::starts_packet(bytes)) {
-        size = space_server::packet_size;
-    } else if (text.starts_with(cts1::prefix)) {
-        size = through(text.find('!'));
-    } else if (text.starts_with(std::string_view("\xC0\0", 2))) {
-        size = through(text.find(static_cast<char>(kiss::fend), 1));
-    } else if (const std::size_t next = text.substr(0, Pacer::window_bytes).find(cts1::prefix);
-               size == 0 && trim(text.substr(0, next)).empty()) {
-        size = next == std::string_view::npos ? 0 : next;
-    }
-    return size > 0 ? size : Pacer::window_bytes;
-}
 
 // What counts toward the limit. As in tc-frame, the wrapping of KISS and of the gateway does not.
 std::size_t counted_size(ByteView frame) {
@@ -55,8 +35,22 @@ std::size_t counted_size(ByteView frame) {
 
 }  // namespace
 
+std::string anonymous_label(const Message& message, const std::optional<Bytes>& payload) {
+    Sha256 hash;
+    std::size_t size = 0;
+    for (const Bytes& bytes : payload && !payload->empty() ? std::vector<Bytes>{*payload} : message.frames) {
+        hash.update(bytes);
+        size += bytes.size();
+    }
+    return fmt::format("{} (hash {})", count_of(size, "byte"), to_hex(hash.finish()).substr(0, 8));
+}
+
 MessageReader::MessageReader(std::string input_name, bool raw, std::function<void(Message)> handler)
-    : input_name_(std::move(input_name)), raw_(raw), handler_(std::move(handler)) {}
+    : MessageReader(std::move(input_name), raw, std::move(handler), default_message_format()) {}
+
+MessageReader::MessageReader(std::string input_name, bool raw, std::function<void(Message)> handler,
+                             std::shared_ptr<MessageFormat> format)
+    : input_name_(std::move(input_name)), raw_(raw), handler_(std::move(handler)), format_(std::move(format)) {}
 
 void MessageReader::feed(std::string_view bytes) {
     total_ += bytes.size();
@@ -69,7 +63,7 @@ void MessageReader::feed(std::string_view bytes) {
 void MessageReader::finish() {
     lines_.finish();
     for (ByteView rest = stream_; !rest.empty();) {
-        const std::size_t size = std::min(raw_frame_size(rest), rest.size());
+        const std::size_t size = std::min(format_->raw_frame_size(rest), rest.size());
         at_line(frames_ + 1, [&] { add_frame(to_bytes(rest.first(size)), frames_ + 1); });
         rest = rest.subspan(size);
     }
@@ -84,7 +78,7 @@ void MessageReader::read_line(const Line& line) {
             throw InputError("{}", line_too_long());
         }
         if (const std::string_view text = strip_comment(line.text); !text.empty()) {
-            add_frame(cts1::parse_message(text), line.number);
+            add_frame(format_->parse_line(text), line.number);
         }
     });
 }
@@ -104,8 +98,8 @@ void MessageReader::add_frame(Bytes frame, std::size_t line) {
     if (const std::size_t size = counted_size(frame); size > framing::max_frame_size) {
         throw InputError("a frame of {} bytes is over the limit of {}", size, framing::max_frame_size);
     }
-    const auto payload = unwrapper_.unwrap(frame);
-    const std::size_t fragments = unwrapper_.fragments();
+    const auto payload = format_->unwrap(frame);
+    const std::size_t fragments = format_->fragments();
     // Fragments that were never completed, or that came out of turn, go as they are.
     if (payload && !open_.frames.empty() && open_.frames.size() + 1 != fragments) {
         deliver(std::nullopt);
@@ -119,25 +113,7 @@ void MessageReader::add_frame(Bytes frame, std::size_t line) {
 
 void MessageReader::deliver(const std::optional<Bytes>& payload) {
     Message message = std::exchange(open_, {});
-    const std::vector<std::string_view> commands =
-        payload ? cts1::find_commands(*payload) : std::vector<std::string_view>{};
-    message.holds_commands = !commands.empty() || !payload;
-    if (commands.size() == 1) {
-        // The tags that matter here are read alike in both dialects, and the specification's are the wider.
-        cts1::Parsed parsed = cts1::parse(commands[0], cts1::Dialect::specification);
-        if (parsed.accepted() || parsed.code == cts1::ParserCode::bad_response_file) {
-            message.command = std::move(parsed.command);
-        }
-        message.label = commands[0];
-    } else {
-        Sha256 hash;
-        std::size_t size = 0;
-        for (const Bytes& bytes : payload && !payload->empty() ? std::vector<Bytes>{*payload} : message.frames) {
-            hash.update(bytes);
-            size += bytes.size();
-        }
-        message.label = fmt::format("{} (hash {})", count_of(size, "byte"), to_hex(hash.finish()).substr(0, 8));
-    }
+    format_->examine(message, payload);
     handler_(std::move(message));
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "base/lines.hpp"
 #include "cts1/command.hpp"
 #include "framing/unwrap.hpp"
@@ -16,14 +18,23 @@ struct Message {
     bool holds_commands = false;
     /// The command's text. Other bytes may hold a key, so they are named by their size and a short hash.
     std::string label;
+    /// What the journal knows it by, if the label leaves something out or depends on definitions.
+    std::string identity;
+    /// The command inside, for a mission whose commands are packed bits.
+    Bytes packet;
 
+    [[nodiscard]] const std::string& name_in_plan() const { return identity.empty() ? label : identity; }
     [[nodiscard]] std::uint64_t tssent() const { return command ? command->tssent.value_or(0) : 0; }
 };
+
+class MessageFormat;
 
 /// Turns the input of tc-send into messages. Throws InputError that names the line.
 class MessageReader {
 public:
     MessageReader(std::string input_name, bool raw, std::function<void(Message)> handler);
+    MessageReader(std::string input_name, bool raw, std::function<void(Message)> handler,
+                  std::shared_ptr<MessageFormat> format);
 
     void feed(std::string_view bytes);
     void finish();
@@ -37,11 +48,11 @@ private:
     std::string input_name_;
     bool raw_;
     std::function<void(Message)> handler_;
+    std::shared_ptr<MessageFormat> format_;
     LineSplitter lines_{[this](const Line& line) { read_line(line); }};
     Bytes stream_;
     std::size_t total_ = 0;
     std::size_t frames_ = 0;
-    framing::Unwrapper unwrapper_;
     Message open_;
 };
 

@@ -1,6 +1,8 @@
 // How a plan is to be sent.
 #pragma once
 
+#include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -8,6 +10,10 @@
 #include "capture/reader.hpp"
 
 namespace groundpipe::pass {
+
+class Confirmation;
+class Logbook;
+class RoundTrip;
 
 enum class StopOn { failed, unconfirmed, never };
 
@@ -41,7 +47,14 @@ struct SendOptions {
     std::optional<Millis> max_late;
     unsigned scheduled_copies = 1;
     capture::Format downlink = capture::Format::automatic;
+    /// If set, it takes the place of `downlink`.
+    std::function<std::unique_ptr<capture::Reader>(const capture::Listener&)> open_downlink;
+    /// Makes the mission's confirmation. If it is not set, that is CTS-SAT-1's.
+    std::function<std::unique_ptr<Confirmation>(const SendOptions&, const Logbook&, const RoundTrip&)> confirm;
 
+    [[nodiscard]] std::unique_ptr<capture::Reader> make_reader(const capture::Listener& listener) const {
+        return open_downlink ? open_downlink(listener) : capture::make_datagram_reader(downlink, listener);
+    }
     /// Whether anything may go out twice, so that the downlink and the journal's history matter.
     [[nodiscard]] bool may_repeat() const { return await || resume || repeat > 1 || scheduled_copies > 1; }
     /// How long an outage or a silence is outlasted when there is no `until`.

@@ -8,7 +8,7 @@ bool Rules::is_scheduled(const Job& job) const {
 }
 
 bool Rules::awaits(const Job& job) const {
-    if (is_scheduled(job)) {
+    if (is_scheduled(job) || job.traits.has_no_answer) {
         return false;
     }
     // Without --await, only the guard is waited for, and only when repeats depend on it.
@@ -20,7 +20,7 @@ bool Rules::goes_alone(const Job& job) const {
     if (traits.turns_guard_on || traits.turns_guard_off || traits.restarts || traits.starts_download) {
         return true;
     }
-    return !options_.await || (is_scheduled(job) && allowance(job) > 1);
+    return !options_.await || traits.has_nameless_answer || (is_scheduled(job) && allowance(job) > 1);
 }
 
 bool Rules::is_done_already(const Job& job) const {
@@ -39,7 +39,7 @@ bool Rules::is_done_already(const Job& job) const {
     if (entry->owed && !entry->arrived()) {
         return false;
     }
-    return entry->status >= (options_.await ? Status::scheduled : Status::sent);
+    return entry->status >= (options_.await && !job.traits.has_no_answer ? Status::scheduled : Status::sent);
 }
 
 bool Rules::is_confirmed(const Job& job) const {

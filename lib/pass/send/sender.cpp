@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 #include "pass/send/crediter.hpp"
-#include "pass/send/cts1/responses.hpp"
+#include "pass/send/default_mission.hpp"
 #include "pass/send/report.hpp"
 #include "pass/send/transmitter.hpp"
 
@@ -37,7 +37,9 @@ struct Sender::Parts {
     SendOptions options;
     Logbook logbook;
     RoundTrip round_trip{options.timeout};
-    std::unique_ptr<Confirmation> confirmation = confirm_by_responses(options, logbook, round_trip);
+    std::unique_ptr<Confirmation> confirmation = options.confirm
+                                                     ? options.confirm(options, logbook, round_trip)
+                                                     : default_confirmation(options, logbook, round_trip);
     JobList plan{options, logbook.ledger()};
     Rules rules{options, logbook, plan, *confirmation};
     Window window{options, logbook, plan, rules, *confirmation, round_trip};
@@ -73,12 +75,7 @@ void Sender::add(Message message) {
 
 void Sender::set_probe(Message message) {
     const Traits traits = parts_->confirmation->describe(message);
-    if (!message.command || traits.stamp != 0 || traits.run_at != 0) {
-        throw InputError("a probe is one command that always answers at once; build it with --tssent none");
-    }
-    if (traits.affects_schedule || traits.starts_download || traits.turns_guard_off) {
-        throw InputError("a probe may run many times, so it must be harmless; this one is not");
-    }
+    parts_->confirmation->check_probe(message);
     parts_->window.set_probe(
         {.message = std::move(message), .id = std::string(probe_id_prefix) + options().run, .traits = traits});
 }
@@ -173,6 +170,11 @@ void Sender::Parts::check_done() {
     }
     idle_since = idle_since.value_or(logbook.now());
     done = logbook.now() >= *idle_since + options.listen;
+}
+
+void Sender::handed_over(Millis now) {
+    parts_->logbook.set_time(now);
+    parts_->transmitter.frame_handed_over();
 }
 
 void Sender::written(Millis now) {

@@ -36,6 +36,8 @@ public:
     void set_probe(Message message);
 
     [[nodiscard]] std::optional<ByteView> next(Millis now);
+    /// Optional, before written(): the port has all of the frame, so that an answer could come from now on.
+    void handed_over(Millis now);
     void written(Millis now);
     void receive(ByteView bytes, Millis now, bool datagram = false);
 

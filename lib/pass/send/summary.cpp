@@ -79,6 +79,9 @@ std::string warning_of(const Job& job, const Entry& entry, const Sender& sender)
         return fmt::format("scheduled: {} went only {}; not repeated: {}", label, count_of(entry.attempts, "time"),
                            job.withheld);
     }
+    if (job.went_out && job.traits.has_no_answer && sender.options().await) {
+        return fmt::format("sent: {}; the mission has nothing that confirms it", label);
+    }
     if (!job.skipped || job.duplicate) {
         return "";
     }

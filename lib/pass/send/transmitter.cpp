@@ -13,7 +13,7 @@ bool Transmitter::fits_in_pass(const Job& job) const {
 }
 
 void Transmitter::begin(Job& job) {
-    const std::uint64_t tsexec = job.message.command ? job.message.command->tsexec.value_or(0) : 0;
+    const std::uint64_t tsexec = job.traits.tsexec;
     logbook_.record({.kind = Event::Kind::send,
                      .id = job.id,
                      .command = job.message.label,
@@ -41,6 +41,12 @@ void Transmitter::begin(Job& job) {
     }
 }
 
+void Transmitter::frame_handed_over() {
+    if (frame_ + 1 == in_hand_->message.frames.size()) {
+        confirmation_.leaving(*in_hand_);
+    }
+}
+
 Job* Transmitter::frame_written() {
     Job& job = *in_hand_;
     pacer_.sent(frame(job).size(), logbook_.now());
@@ -51,6 +57,7 @@ Job* Transmitter::frame_written() {
     put_down();
     job.went_out = true;
     job.last_attempt = logbook_.now();
+    confirmation_.leaving(job);
     confirmation_.sent(job);
     record_status(job);
     return &job;
@@ -73,7 +80,9 @@ void Transmitter::abandon(bool frame_may_have_left) {
     Job& job = *in_hand_;
     const bool may_be_whole = frame_may_have_left && frame_ + 1 == job.message.frames.size();
     put_down();
-    if (!may_be_whole) {
+    if (may_be_whole) {
+        confirmation_.leaving(job);
+    } else {
         --job.attempts;
         confirmation_.withdrawn(job);
         logbook_.note(Event::Kind::unsent, job.id);

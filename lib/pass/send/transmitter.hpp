@@ -19,6 +19,7 @@ public:
     [[nodiscard]] bool fits_in_pass(const Job& job) const;
 
     void begin(Job& job);
+    void frame_handed_over();
     /// Returns the job once its last frame has left.
     Job* frame_written();
     /// Gives up the message in hand. Unless part of its last frame may have left, the attempt is taken back.

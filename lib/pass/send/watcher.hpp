@@ -23,6 +23,8 @@ public:
     };
 
     explicit Watcher(Handlers handlers, capture::Format format = capture::Format::automatic);
+    Watcher(Handlers handlers,
+            const std::function<std::unique_ptr<capture::Reader>(const capture::Listener&)>& open);
     Watcher(const Watcher&) = delete;
     Watcher& operator=(const Watcher&) = delete;
 
@@ -33,9 +35,9 @@ public:
 
 private:
     void take(const cts1::Record& record);
+    void take(const framing::Frame& frame, const cts1::Origin& origin);
 
     Handlers handlers_;
-    capture::Format format_;
     cts1::Decoder decoder_;
     cts1::Reassembler reassembler_;
     capture::Listener listener_;

@@ -34,7 +34,7 @@ Job* Window::choose() {
             case Action::send:
                 return &job;
             case Action::probe:
-                return prober_.due(logbook_.now());
+                return confirmation_.may_probe() ? prober_.due(logbook_.now()) : nullptr;
             case Action::wait:
                 ++index;
                 break;
@@ -203,9 +203,11 @@ void Window::end_turn(Job& job, std::string_view reason) {
     if (job.tries > 0 && !job.traits.restarts) {
         link_.command_unanswered(job.tries, job.first_attempt);
     }
+    // With no probe, to go on would use up a plan whose commands get one attempt each.
+    const bool can_outlast_silence = options_.reconnect && (prober_.available() || !job.traits.has_nameless_answer);
     if (options_.await && options_.stop_on == StopOn::unconfirmed) {
         stop(Ending::unconfirmed_command);
-    } else if (link_.is_dead() && !options_.reconnect) {
+    } else if (link_.is_dead() && !can_outlast_silence) {
         stop(Ending::dead_link);
     }
 }

@@ -9,7 +9,7 @@ namespace groundpipe::pass {
 class Window {
 public:
     Window(const SendOptions& options, Logbook& logbook, JobList& plan, const Rules& rules,
-           const Confirmation& confirmation, RoundTrip& round_trip)
+           Confirmation& confirmation, RoundTrip& round_trip)
         : options_(options),
           logbook_(logbook),
           plan_(plan),
@@ -55,7 +55,7 @@ private:
     Logbook& logbook_;
     JobList& plan_;
     const Rules& rules_;
-    const Confirmation& confirmation_;
+    Confirmation& confirmation_;
     RoundTrip& round_trip_;
     LinkWatch link_;
     Prober prober_{options_, link_, round_trip_};

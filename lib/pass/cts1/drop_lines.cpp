@@ -1,4 +1,4 @@
-#include "pass/send/cts1/drop_lines.hpp"
+#include "pass/cts1/drop_lines.hpp"
 
 #include <vector>
 

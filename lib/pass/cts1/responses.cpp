@@ -1,12 +1,12 @@
-#include "pass/send/cts1/responses.hpp"
-
+// Confirmation for CTS-SAT-1: by its responses, its log line for a repeated tssent, and its beacons.
 #include <utility>
 
 #include "cts1/parse.hpp"
-#include "pass/send/cts1/drop_lines.hpp"
-#include "pass/send/cts1/firmware.hpp"
-#include "pass/send/cts1/named_answers.hpp"
-#include "pass/send/cts1/unstamped.hpp"
+#include "pass/cts1/drop_lines.hpp"
+#include "pass/cts1/firmware.hpp"
+#include "pass/cts1/named_answers.hpp"
+#include "pass/cts1/unstamped.hpp"
+#include "pass/send/default_mission.hpp"
 #include "pass/send/repeat_policy.hpp"
 #include "pass/send/watcher.hpp"
 
@@ -36,7 +36,7 @@ public:
                     .beacon = [this](const cts1::Beacon& beacon) { on_beacon(beacon); },
                     .download = [this](bool ended) { on_download(ended); },
                     .any = [this](const cts1::Record& record) { on_record(record); }},
-                   options.downlink) {
+                   [&](const capture::Listener& listener) { return options.make_reader(listener); }) {
         recall_recent_attempts();
     }
 
@@ -53,7 +53,18 @@ public:
                 .restarts = cts1::restarts_computer(command),
                 .starts_download = cts1::starts_download(command),
                 .affects_schedule = affects_schedule(command),
-                .clears_agenda = command.name == "agenda_delete_all"};
+                .clears_agenda = command.name == "agenda_delete_all",
+                .tsexec = command.tsexec.value_or(0)};
+    }
+
+    void check_probe(const Message& message) const override {
+        const Traits traits = describe(message);
+        if (!message.command || traits.stamp != 0 || traits.run_at != 0) {
+            throw InputError("a probe is one command that always answers at once; build it with --tssent none");
+        }
+        if (traits.affects_schedule || traits.starts_download || traits.turns_guard_off) {
+            throw InputError("a probe may run many times, so it must be harmless; this one is not");
+        }
     }
 
     void enrol(const Job& job) override {
@@ -186,7 +197,8 @@ private:
         }
         if (!job.message.command) {
             throw InputError(
-                "--await needs one whole CTS1 command in each message, to match its response; this has none");
+                "--await needs one whole CTS1 command in each message, to match its response; this has none. For "
+                "another satellite, give its --mission file, or --dict and --expect");
         }
         const auto first = stamped_.find(job.traits.stamp);
         if (first != stamped_.end() && first->second.id != job.id) {
@@ -363,7 +375,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Confirmation> confirm_by_responses(const SendOptions& options, const Logbook& logbook,
+std::unique_ptr<Confirmation> default_confirmation(const SendOptions& options, const Logbook& logbook,
                                                    const RoundTrip& round_trip) {
     return std::make_unique<Responses>(options, logbook, round_trip);
 }

@@ -1,4 +1,4 @@
-#include "pass/send/cts1/named_answers.hpp"
+#include "pass/cts1/named_answers.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "pass/send/cts1/unstamped.hpp"
+#include "pass/cts1/unstamped.hpp"
 
 namespace groundpipe::pass {
 

@@ -1,14 +1,28 @@
 #include "pass/send/watcher.hpp"
 
+#include "cts1/layered.hpp"
+
 namespace groundpipe::pass {
 
 Watcher::Watcher(Handlers handlers, capture::Format format)
+    : Watcher(std::move(handlers), [format](const capture::Listener& listener) {
+          return capture::make_datagram_reader(format, listener);
+      }) {}
+
+Watcher::Watcher(Handlers handlers,
+                 const std::function<std::unique_ptr<capture::Reader>(const capture::Listener&)>& open)
     : handlers_(std::move(handlers)),
-      format_(format),
       reassembler_([this](const cts1::Record& record) { take(record); }),
       listener_{[this](ByteView packet, const cts1::Origin& origin) { take(decoder_.decode(packet, origin)); },
-                [this](const cts1::Record& record) { take(record); }},
-      reader_(capture::make_datagram_reader(format_, listener_)) {}
+                [this](const cts1::Record& record) { take(record); },
+                [this](const framing::Frame& frame, const cts1::Origin& origin) { take(frame, origin); }},
+      reader_(open(listener_)) {}
+
+void Watcher::take(const framing::Frame& frame, const cts1::Origin& origin) {
+    if (const std::optional<Bytes> packet = cts1::packet_in(frame)) {
+        take(decoder_.decode(*packet, origin));
+    }
+}
 
 void Watcher::feed(ByteView bytes, bool whole) {
     if (whole) {

@@ -1,4 +1,4 @@
-#include "pass/send/cts1/firmware.hpp"
+#include "pass/cts1/firmware.hpp"
 
 #include "cts1/parse.hpp"
 
