@@ -34,22 +34,7 @@ std::size_t unit_size(ByteView bytes) {
 }  // namespace
 
 Satellite::Satellite(Computer& computer, const LinkOptions& options)
-    : computer_(computer),
-      options_(options),
-      up_{std::mt19937_64(2 * options.seed)},
-      down_{std::mt19937_64(2 * options.seed + 1)} {}
-
-void Satellite::launch(Direction& direction, ByteView frame, Millis now) const {
-    // The standard distributions differ between libraries; a seed must not.
-    const auto chance = [&](double probability) {
-        return static_cast<double>(direction.random() >> 11U) * 0x1p-53 < probability;
-    };
-    for (int copies = chance(options_.loss) ? 0 : chance(options_.duplication) ? 2 : 1; copies > 0; --copies) {
-        direction.on_the_way.emplace(
-            now + options_.latency + static_cast<Millis>(direction.random() % (options_.jitter + 1)),
-            to_bytes(frame));
-    }
-}
+    : computer_(computer), up_(options, Channel::Way::up), down_(options, Channel::Way::down) {}
 
 void Satellite::uplink(ByteView bytes, Millis now) {
     if (now - std::exchange(last_input_, now) > partial_frame_patience ||
@@ -60,15 +45,15 @@ void Satellite::uplink(ByteView bytes, Millis now) {
     ByteView rest = partial_;
     for (std::size_t size = 0; !rest.empty() && (size = unit_size(rest)) > 0; rest = rest.subspan(size)) {
         if (size > 1 || rest[0] != kiss::fend) {
-            launch(up_, rest.first(size), now);
+            up_.launch(rest.first(size), now);
         }
     }
     partial_ = to_bytes(rest);
 }
 
 void Satellite::deliver(Millis due, Millis now) {
-    for (auto& queue = up_.on_the_way; !queue.empty() && queue.begin()->first <= due; queue.erase(queue.begin())) {
-        const Bytes& unit = queue.begin()->second;
+    while (const std::optional<Bytes> arrived = up_.take(due)) {
+        const Bytes& unit = *arrived;
         if (!may_start_frame(unit)) {
             computer_.receive_uart(unit, now);
         } else if (auto payload = unwrapper_.unwrap(unit); payload && !payload->empty()) {
@@ -80,19 +65,14 @@ void Satellite::deliver(Millis due, Millis now) {
 Bytes Satellite::downlink(Millis now) {
     deliver(now, now);
     for (const Bytes& packet : computer_.tick(now)) {
-        launch(down_, kiss::encode(packet), now);
+        down_.launch(kiss::encode(packet), now);
     }
-    Bytes arrived;
-    for (auto& queue = down_.on_the_way; !queue.empty() && queue.begin()->first <= now;
-         queue.erase(queue.begin())) {
-        append(arrived, queue.begin()->second);
-    }
-    return arrived;
+    return down_.take_all(now);
 }
 
 void Satellite::flush(Millis now) {
-    while (!up_.on_the_way.empty()) {
-        deliver(up_.on_the_way.begin()->first, now);
+    while (const std::optional<Millis> due = up_.next_arrival()) {
+        deliver(*due, now);
         computer_.flush(now);
     }
     computer_.flush(now);
