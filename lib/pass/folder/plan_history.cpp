@@ -23,12 +23,14 @@ PlanHistory::PlanHistory(std::string journal, std::string plan_id, bool simulate
     catch_up();
 }
 
-void PlanHistory::set_messages(std::vector<Message> messages) {
+void PlanHistory::set_messages(std::vector<Message> messages, const SendOptions& mission) {
     const SendOptions options{.run = std::string(own_run),
                               .await = true,
                               .resume = true,
                               .plan = plan_id_,
-                              .failure_needs_release = true};
+                              .failure_needs_release = true,
+                              .open_downlink = mission.open_downlink,
+                              .confirm = mission.confirm};
     sender_.emplace(options, ledger_, [](const Event&) {}, wall_clock());
     for (Message& message : messages) {
         sender_->add(std::move(message));

@@ -12,7 +12,8 @@ public:
     PlanHistory(std::string journal, std::string plan_id, bool simulated);
 
     /// Says what the plan is. Until then, only the commands that were sent under its id count as its own.
-    void set_messages(std::vector<Message> messages);
+    /// `mission` says how it is confirmed.
+    void set_messages(std::vector<Message> messages, const SendOptions& mission = {});
     /// Reads what has been added to the journal, and returns whether anything had.
     bool catch_up();
 

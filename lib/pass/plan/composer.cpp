@@ -5,6 +5,7 @@
 #include "base/hex.hpp"
 #include "base/lines.hpp"
 #include "base/text.hpp"
+#include "missions/mission.hpp"
 #include "pass/plan/consent.hpp"
 #include "pass/plan/repeats.hpp"
 #include "pass/plan/script_line.hpp"
@@ -30,6 +31,7 @@ void merge_tag(std::optional<T>& tag, const T& beside, std::string_view name) {
 Composer::Composer(dictionary::Dictionary& dictionary, ComposerOptions options)
     : dictionary_(dictionary),
       options_(std::move(options)),
+      packed_only_(options_.packed_only || !missions::built_in(options_.mission).code),
       dialect_(dialect_of(options_.mission)),
       builder_(dictionary, options_.build) {}
 
@@ -57,7 +59,7 @@ void Composer::attempt(std::size_t line, Step step) {
 
 // Whether `first second ...` names a command of COSMOS definitions, and not a CTS1 command and its argument.
 bool Composer::is_packed(std::string_view first, std::string_view second) {
-    if (is_floripasat(options_.mission) || (!first.empty() && first == packed_target_)) {
+    if (packed_only_ || (!first.empty() && first == packed_target_)) {
         return true;
     }
     std::vector<std::string_view> targets = dictionary_.targets();
@@ -98,7 +100,7 @@ void Composer::add_line(const PlanRow& row) {
     }
     std::string_view rest = row.command;
     const std::string_view first = take_word(rest);
-    const bool is_call = has_call_form(first) && !is_floripasat(options_.mission);
+    const bool is_call = has_call_form(first) && !packed_only_;
     if (!scripted && (is_call || !is_packed(first, trim(rest)))) {
         if (const auto directive = ground_directive(row.command)) {
             throw InputError("{}", *directive);

@@ -33,6 +33,8 @@ struct ComposerOptions {
     std::function<std::uint64_t(std::uint64_t)> reserve_tssents;
     /// The hazards that are accepted by name, if any are. Not owned.
     Consent* consent = nullptr;
+    /// The mission has no text commands, whatever `mission` says.
+    bool packed_only = false;
 };
 
 /// Builds the commands of a plan, of either kind, and holds them until all are known to be good.
@@ -88,6 +90,7 @@ private:
 
     dictionary::Dictionary& dictionary_;
     ComposerOptions options_;
+    bool packed_only_;
     cts1::Dialect dialect_;
     dictionary::Builder builder_;
     std::optional<cts1::Catalogue> catalogue_;

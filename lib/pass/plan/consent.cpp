@@ -4,31 +4,21 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "missions/rulebook.hpp"
 
 namespace groundpipe::pass {
-namespace {
 
-std::string full_name_of(std::string_view name, dictionary::Dictionary& dictionary) {
-    const std::string_view first = take_until(name, ' ');
-    const std::string_view second = trim(name);
-    if (second.empty()) {
-        return dictionary.command("", first).full_name();
-    }
-    return dictionary.command(first, second).full_name();
-}
-
-}  // namespace
-
-Consent::Consent(const std::vector<std::string>& names, dictionary::Dictionary& dictionary, Mission mission) {
+Consent::Consent(const std::vector<std::string>& names, dictionary::Dictionary& dictionary,
+                 std::optional<Mission> code) {
     for (const std::string& name : names) {
         if (name.empty()) {
             throw UsageError("--allow: a name is empty; write NAME[,NAME...]");
         }
         try {
-            entries_.push_back({full_name_of(name, dictionary)});
+            entries_.push_back({missions::command_named(name, dictionary).full_name()});
         } catch (const InputError& fault) {
             // Under the specification, a command needs no definition.
-            const bool may_be_command = mission == Mission::cts1 && std::all_of(name.begin(), name.end(), is_word);
+            const bool may_be_command = code == Mission::cts1 && std::all_of(name.begin(), name.end(), is_word);
             if (!may_be_command) {
                 throw UsageError("--allow: {}", fault.what());
             }

@@ -9,7 +9,7 @@ namespace groundpipe::pass {
 class Consent {
 public:
     /// A name is COMMAND or TARGET COMMAND, in any case. Throws UsageError for one that cannot be a command.
-    Consent(const std::vector<std::string>& names, dictionary::Dictionary& dictionary, Mission mission);
+    Consent(const std::vector<std::string>& names, dictionary::Dictionary& dictionary, std::optional<Mission> code);
 
     /// Whether the hazards of the command with this full name are accepted. Counts as a use of the name.
     [[nodiscard]] bool covers(std::string_view command);

@@ -17,12 +17,12 @@ constexpr std::size_t bits_per_second = 9600;
 
 void Finding::write_json(JsonWriter& json) const {
     const cts1::Command& command = parsed.command;
-    json.open()
-        .field("line", line)
-        .field("ok", ok())
-        .field("name", command.name)
-        .key("args")
-        .array(command.split_arguments());
+    json.open().field("line", line).field("ok", ok()).field("name", command.name).key("args");
+    if (arguments) {
+        json.array(*arguments);
+    } else {
+        json.array(command.split_arguments());
+    }
     json.field("tssent", command.tssent).field("tsexec", command.tsexec).field("resp_fname", command.response_file);
     json.field("signature", signature).key("problems").open_array();
     for (const std::string& error : errors) {
@@ -39,10 +39,14 @@ void Finding::write_json(JsonWriter& json) const {
 
 std::vector<std::string> Finding::as_text() const {
     const cts1::Command& command = parsed.command;
+    std::string call = fmt::format("{}({})", command.name, command.arguments);
+    if (arguments) {
+        call = command.name + (arguments->empty() ? "" : " ") + join(*arguments, " ");
+    }
     std::vector<std::string> lines{
-        fmt::format("{:>4}  {:<4}  {:<24}  {}({}){}{}", line, ok() ? "ok" : "FAIL",
-                    command.tsexec.value_or(0) != 0 ? format_time(*command.tsexec) : "on arrival", command.name,
-                    command.arguments, command.response_file ? " > " + *command.response_file : "",
+        fmt::format("{:>4}  {:<4}  {:<24}  {}{}{}", line, ok() ? "ok" : "FAIL",
+                    command.tsexec.value_or(0) != 0 ? format_time(*command.tsexec) : "on arrival", call,
+                    command.response_file ? " > " + *command.response_file : "",
                     command.tssent.value_or(0) != 0 ? "  tssent " + format_time(*command.tssent) : "")};
     for (const std::string& error : errors) {
         lines.push_back("            error: " + error);
@@ -162,21 +166,30 @@ void Review::check_times(Finding& finding) {
     }
 }
 
-Finding Review::check(std::string_view text, std::size_t line) {
-    if (++commands_ > max_plan_commands) {
-        throw InputError("the plan is over the limit of {} commands", max_plan_commands);
-    }
-    Finding finding{line, cts1::parse(text, catalogue_.dialect())};
+void Review::check_text(std::string_view text, Finding& finding) {
+    finding.parsed = cts1::parse(text, catalogue_.dialect());
     check_alone(text, finding);
     check_signature(text, finding);
     if (finding.parsed.accepted()) {
         check_in_plan(text, finding);
     }
-    finding.air_time =
-        static_cast<Millis>((8000 * (text.size() + frame_overhead) + bits_per_second - 1) / bits_per_second);
+}
+
+Finding Review::check(std::string_view text, std::size_t line) {
+    if (++commands_ > max_plan_commands) {
+        throw InputError("the plan is over the limit of {} commands", max_plan_commands);
+    }
+    Finding finding{line};
+    const std::optional<std::size_t> packed_size = check_packed_ ? check_packed_(text, finding) : std::nullopt;
+    if (!packed_size) {
+        check_text(text, finding);
+    }
+    const std::size_t size = packed_size.value_or(text.size());
+    const std::size_t on_air = packed_size.value_or(size + frame_overhead);
+    finding.air_time = static_cast<Millis>((8000 * on_air + bits_per_second - 1) / bits_per_second);
     air_time_ += finding.air_time;
-    paced_time_ = std::max(paced_time_, pacer_.ready_at(text.size()));
-    pacer_.sent(text.size(), paced_time_);
+    paced_time_ = std::max(paced_time_, pacer_.ready_at(size));
+    pacer_.sent(size, paced_time_);
     paced_time_ += finding.air_time;
     errors_ += finding.errors.size();
     warnings_ += finding.warnings.size();

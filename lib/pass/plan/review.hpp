@@ -16,6 +16,8 @@ struct Finding {
     std::vector<std::string> errors;
     std::vector<std::string> warnings;
     Millis air_time = 0;
+    /// Those of a packed command, which may hold commas.
+    std::optional<std::vector<std::string>> arguments;
 
     [[nodiscard]] bool ok() const { return errors.empty(); }
     void write_json(JsonWriter& json) const;
@@ -32,6 +34,11 @@ public:
     /// The hazards that `consent` covers then draw no warning. It must outlive the review.
     void allow(Consent& consent) { consent_ = &consent; }
 
+    /// Fills in the finding for a line that is a packed command, and returns the bytes that it takes on the air.
+    using PackedCheck = std::function<std::optional<std::size_t>(std::string_view, Finding&)>;
+    void check_packed_with(PackedCheck check) { check_packed_ = std::move(check); }
+    void set_gap(Millis gap) { pacer_ = Pacer(gap); }
+
     [[nodiscard]] Finding check(std::string_view text, std::size_t line);
 
     /// Counts, air time, and the time that default pacing takes.
@@ -40,6 +47,7 @@ public:
     [[nodiscard]] std::size_t warnings() const { return warnings_; }
 
 private:
+    void check_text(std::string_view text, Finding& finding);
     void check_alone(std::string_view text, Finding& finding) const;
     void check_signature(std::string_view text, Finding& finding) const;
     void check_times(Finding& finding);
@@ -59,6 +67,7 @@ private:
     Millis paced_time_ = 0;
     Consent* consent_ = nullptr;
     Repeats repeats_;
+    PackedCheck check_packed_;
 };
 
 }  // namespace groundpipe::pass

@@ -4,7 +4,10 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "framing/ngham.hpp"
+#include "cts1/layered.hpp"
+#include "framing/csp.hpp"
+#include "framing/field_json.hpp"
+#include "missions/downlink.hpp"
 #include "pass/records/record_json.hpp"
 
 namespace groundpipe::pass {
@@ -34,13 +37,9 @@ RecordType type_of(const cts1::Record& record) {
                                                                   : RecordType::error;
 }
 
-std::vector<const Packet*> select(dictionary::Dictionary& dictionary, Kind kind, const InterpreterOptions& options,
-                                  bool cts1) {
-    std::vector<const Packet*> packets = dictionary.packets(kind, options.target);
-    std::erase_if(packets, [&](const Packet* packet) {
-        return packet->is_text() || (cts1 && iequals(packet->target, dictionary::cts1_target));
-    });
-    return packets;
+const missions::Mission& mission_of(const InterpreterOptions& options) {
+    return options.description != nullptr ? *options.description
+                                          : missions::built_in(options.mission.value_or(Mission::cts1));
 }
 
 std::optional<cts1::Layout> layout_of(std::optional<Mission> mission) {
@@ -58,25 +57,73 @@ Interpreter::Interpreter(dictionary::Dictionary& dictionary, InterpreterOptions 
     : options_(std::move(options)),
       json_(out),
       written_(std::move(written)),
-      cts1_(options_.target.empty() && !options_.commands &&
-            !is_floripasat(options_.mission.value_or(Mission::cts1))),
+      cts1_(options_.target.empty() && !options_.commands && mission_of(options_).code),
       beacon_packets_(cts1_ ? dictionary.packets(Kind::telemetry, dictionary::cts1_target)
                             : std::vector<const Packet*>{}),
-      telemetry_packets_(select(dictionary, Kind::telemetry, options_, cts1_)),
-      command_packets_(select(dictionary, Kind::command, options_, cts1_)),
       beacons_(beacon_packets_),
-      telemetry_(telemetry_packets_),
-      commands_(command_packets_),
+      finder_(std::make_unique<missions::PacketFinder>(mission_of(options_), dictionary, options_.target,
+                                                       options_.commands)),
       fields_(dictionary.ruby(), options_.form),
       decoder_({options_.crc, layout_of(options_.mission)}),
       reassembler_([this](const cts1::Record& record) { take_joined(record); }),
       listener_{[this](ByteView packet, const cts1::Origin& origin) { take_packet(packet, origin); },
-                [this](const cts1::Record& record) { take_record(record); }} {}
+                [this](const cts1::Record& record) { take_record(record); },
+                [this](const framing::Frame& frame, const cts1::Origin& origin) { take_frame(frame, origin); }} {}
+
+Interpreter::~Interpreter() = default;
 
 void Interpreter::take_packet(ByteView packet, const cts1::Origin& origin) {
-    if ((cts1_ && cts1::has_downlink_header(packet)) || !take_defined(packet, origin)) {
-        take_record(cts1_ ? decoder_.decode(packet, origin) : cts1::Record{cts1::Unknown{packet}, origin});
+    if (cts1_ && cts1::has_downlink_header(packet)) {
+        take_record(decoder_.decode(packet, origin));
+    } else {
+        take_other(packet, origin, nullptr);
     }
+}
+
+void Interpreter::take_frame(const framing::Frame& frame, const cts1::Origin& origin) {
+    add_headers(frame, "ax25");
+    if (const std::optional<Bytes> own = cts1_ ? cts1::packet_in(frame) : std::nullopt) {
+        take_packet(*own, origin);
+    } else {
+        add_headers(frame, "csp");
+        take_other(frame.payload, origin, &frame);
+    }
+    headers_.clear();
+}
+
+void Interpreter::add_headers(const framing::Frame& frame, std::string_view group) {
+    if (std::ranges::find(frame.fields, group, &framing::Field::group) == frame.fields.end()) {
+        return;
+    }
+    JsonWriter json(headers_);
+    json.escaped_key(group).open();
+    for (const framing::Field& field : frame.fields) {
+        if (field.group == group) {
+            write_field(json, field);
+        }
+    }
+    json.close();
+}
+
+void Interpreter::take_other(ByteView packet, const cts1::Origin& origin, const framing::Frame* frame) {
+    const missions::Sighted sighted =
+        finder_->find(packet, frame == nullptr || frame->find("destination") == nullptr);
+    if (sighted.ax25) {
+        add_headers(*sighted.ax25, "ax25");
+    }
+    if (sighted.ax25 && cts1_ && cts1::has_downlink_header(sighted.ax25->payload)) {
+        take_packet(sighted.ax25->payload, origin);
+    } else if (sighted.match.packet != nullptr) {
+        take_defined(sighted.match, sighted.bytes, origin);
+    } else if (sighted.ax25) {
+        JsonWriter(headers_).key("payload").hex(sighted.ax25->payload);
+        take_record({cts1::Unknown{packet}, origin});
+    } else {
+        const bool is_csp = frame != nullptr && frame->find("dport") == nullptr && csp::has_either_crc(packet);
+        const bool may_be_its_own = cts1_ && (frame == nullptr || is_csp);
+        take_record(may_be_its_own ? decoder_.decode(packet, origin) : cts1::Record{cts1::Unknown{packet}, origin});
+    }
+    headers_.clear();
 }
 
 void Interpreter::take_record(const cts1::Record& record) {
@@ -108,40 +155,13 @@ void Interpreter::take_joined(const cts1::Record& record) {
     }
 }
 
-// A built command is recognised by its IDs and length where no telemetry packet is.
-Match Interpreter::identify(ByteView packet) const {
-    if (options_.commands) {
-        return commands_.identify(packet);
-    }
-    const Match telemetry = telemetry_.identify(packet);
-    if (telemetry.ids > 0 && telemetry.fit == Fit::exact) {
-        return telemetry;
-    }
-    const Match command = commands_.identify(packet);
-    return command.convincing() && (!telemetry.convincing() || command.fit > telemetry.fit) ? command : telemetry;
-}
-
-bool Interpreter::take_defined(ByteView packet, const cts1::Origin& origin) {
-    Match match = identify(packet);
-    // gr-satellites leaves NGHam's header byte in front of the payload.
-    if (options_.mission && is_floripasat(*options_.mission) && match.fit != Fit::exact &&
-        ngham::starts_with_header(packet)) {
-        if (const Match inner = identify(packet.subspan(1)); inner.convincing() && inner.fit > match.fit) {
-            match = inner;
-            packet = packet.subspan(1);
-        }
-    }
-    // Without a target, or for a command, a definition that has no IDs needs at least the right length.
-    if (match.packet == nullptr ||
-        (match.ids == 0 && (options_.target.empty() || options_.commands) && match.fit < Fit::allowed)) {
-        return false;
-    }
+void Interpreter::take_defined(const Match& match, ByteView packet, const cts1::Origin& origin) {
     const Packet& definition = *match.packet;
     if (match.fit == Fit::too_short) {
         listener_.damage(fmt::format("{} needs {} bytes; this packet is short, at {}", definition.full_name(),
                                      definition.size(), packet.size()),
                          packet, origin);
-        return true;
+        return;
     }
     const RecordType type = definition.kind == Kind::command ? RecordType::command : RecordType::telemetry;
     ++counts_[static_cast<std::size_t>(type)];
@@ -154,13 +174,13 @@ bool Interpreter::take_defined(ByteView packet, const cts1::Origin& origin) {
         }
         close();
     }
-    return true;
 }
 
 bool Interpreter::open(RecordType type, const cts1::Record& record) {
     const auto index = static_cast<std::size_t>(type);
     if (options_.types[index]) {
         write_envelope(json_.raw(R"({"type":")").raw(record_type_names[index]).raw("\","), record);
+        json_.raw(headers_.view());
     }
     return options_.types[index];
 }
@@ -198,7 +218,7 @@ void Interpreter::write(const cts1::Record& record) {
 void Interpreter::write_beacon(const cts1::Beacon& beacon) {
     Match match = beacons_.identify(beacon.bytes);
     if (match.fit < Fit::allowed) {
-        match = telemetry_.identify(beacon.bytes);
+        match = finder_->telemetry_identifier().identify(beacon.bytes);
         match.fit = match.convincing() ? match.fit : Fit::none;
     }
     if (match.fit < Fit::allowed) {
@@ -233,10 +253,10 @@ std::vector<std::string> Interpreter::field_names() const {
         add(*packet, id >= 0 && id <= 255 ? type_of(static_cast<cts1::PacketType>(static_cast<int>(*id)))
                                           : RecordType::beacon_peripheral);
     }
-    for (const Packet* packet : telemetry_packets_) {
+    for (const Packet* packet : finder_->telemetry()) {
         add(*packet, RecordType::telemetry);
     }
-    for (const Packet* packet : command_packets_) {
+    for (const Packet* packet : finder_->commands()) {
         add(*packet, RecordType::command);
     }
     return names;

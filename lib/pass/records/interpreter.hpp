@@ -10,6 +10,11 @@
 #include "dictionary/identify.hpp"
 #include "missions/missions.hpp"
 
+namespace groundpipe::missions {
+struct Mission;
+class PacketFinder;
+}  // namespace groundpipe::missions
+
 namespace groundpipe::pass {
 
 enum class RecordType {
@@ -45,6 +50,8 @@ struct InterpreterOptions {
     RecordTypes types = RecordTypes().set();
     /// If set, the records for which it holds are counted but left out.
     std::function<bool(const cts1::Record&)> is_copy;
+    /// If set, it takes the place of the built-in `mission`, which then only says how file chunks are laid out.
+    const missions::Mission* description = nullptr;
 };
 
 /// Turns what a capture reader finds into JSON Lines.
@@ -55,7 +62,9 @@ public:
                 std::function<void()> written);
     Interpreter(const Interpreter&) = delete;
     Interpreter& operator=(const Interpreter&) = delete;
+    ~Interpreter();
 
+    [[nodiscard]] const missions::PacketFinder& finder() const { return *finder_; }
     [[nodiscard]] const capture::Listener& listener() const { return listener_; }
     /// The name that error records give as their place.
     void set_file(std::string name) {
@@ -75,8 +84,11 @@ public:
 private:
     void take_packet(ByteView packet, const cts1::Origin& origin);
     void take_record(const cts1::Record& record);
-    bool take_defined(ByteView packet, const cts1::Origin& origin);
-    [[nodiscard]] dictionary::Match identify(ByteView packet) const;
+    void take_frame(const framing::Frame& frame, const cts1::Origin& origin);
+    /// `frame` is null unless it came out of named layers.
+    void take_other(ByteView packet, const cts1::Origin& origin, const framing::Frame* frame);
+    void take_defined(const dictionary::Match& match, ByteView packet, const cts1::Origin& origin);
+    void add_headers(const framing::Frame& frame, std::string_view group);
     bool open(RecordType type, const cts1::Record& record);
     [[nodiscard]] bool is_copy(const cts1::Record& record) const;
     void take_part(const cts1::Record& record);
@@ -92,11 +104,10 @@ private:
     /// Whether packets with CTS-SAT-1's header are decoded as such.
     bool cts1_;
     std::vector<const dictionary::Packet*> beacon_packets_;
-    std::vector<const dictionary::Packet*> telemetry_packets_;
-    std::vector<const dictionary::Packet*> command_packets_;
     dictionary::Identifier beacons_;
-    dictionary::Identifier telemetry_;
-    dictionary::Identifier commands_;
+    std::unique_ptr<missions::PacketFinder> finder_;
+    /// The JSON members that show the headers around the packet in hand.
+    Buffer headers_;
     dictionary::FieldWriter fields_;
     cts1::Decoder decoder_;
     cts1::Reassembler reassembler_;

@@ -96,8 +96,11 @@ public:
 
     void write(const JsonValue& record, Buffer& out) override {
         const std::string_view time = record[record["received"].is_null() ? "time" : "received"].text();
+        const JsonValue& ax25 = record["ax25"];
+        const std::string route =
+            ax25.is_null() ? "" : fmt::format("{}>{}  ", ax25["source"].text(), ax25["destination"].text());
         const std::string line =
-            printable(fmt::format("{:<24}  {:<10}  {}", time.empty() ? "-" : time, record["type"].text(),
+            printable(fmt::format("{:<24}  {:<10}  {}{}", time.empty() ? "-" : time, record["type"].text(), route,
                                   chosen_.empty() ? describe(record) : list_values(record, chosen_)));
         const Colour colour = colour_ ? colour_of(record) : plain;
         out.append(colour == plain ? line : fmt::format("\x1b[{}m{}\x1b[0m", static_cast<int>(colour), line));
