@@ -5,7 +5,7 @@ int main(int argc, char** argv) {
     using namespace groundpipe;
     using cli::Setting;
     cli::Tool tool("sat-sim",
-                   R"(A stand-in for CTS-SAT-1 on a pseudo-terminal.
+                   R"(A stand-in for a satellite, on a pseudo-terminal.
 
 Usage: sat-sim [OPTIONS] -- COMMAND...     runs COMMAND with GROUNDPIPE_PORT set
        sat-sim [OPTIONS] --link PATH       serves until stopped)",
@@ -24,10 +24,10 @@ Usage: sat-sim [OPTIONS] -- COMMAND...     runs COMMAND with GROUNDPIPE_PORT set
     tool.duration("--jitter", arguments.link.jitter, "A further random delay of up to this much (0)");
     tool.duration("--poll", arguments.computer.poll, "How often the computer reads its input (400ms)");
     tool.duration("--beacon", arguments.beacon_interval,
-                  "Between beacons; 0 for none (20s under cts1-flight, else 0)");
+                  "Between beacons; 0 for none (20s under cts1-flight, 1s for a mission with counters, else 0)");
     tool.duration("--reboot-after", arguments.reboot_after, "Reboot once, this long after the start");
     tool.flag("--no-logs", arguments.computer.radio_logs, "Boot with radio logs off, as the real one does", false);
-    tool.list("--fail", "NAME[,NAME...]", "These commands answer with code 1",
+    tool.list("--fail", "NAME[,NAME...]", "These commands fail",
               [&](const std::string& name) { arguments.computer.failing.insert(name); });
     return tool.run(argc, argv,
                     [&](const cli::Settings& settings) { return cli::run_simulation(arguments, settings); });

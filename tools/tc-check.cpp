@@ -5,7 +5,7 @@ int main(int argc, char** argv) {
     using namespace groundpipe;
     using cli::Setting;
     cli::Tool tool("tc-check",
-                   R"(Check built CTS1 commands, each alone and together as a plan.
+                   R"(Check built commands, each alone and together as a plan.
 
 Usage: tc-check [OPTIONS] [FILE...])",
                    R"(  tc-build --key-file KEY hello_world | tc-check --key-file KEY

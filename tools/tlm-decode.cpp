@@ -1,4 +1,6 @@
 #include "cli/input_formats.hpp"
+#include "cli/layer_flags.hpp"
+#include "cli/mission.hpp"
 #include "cli/run/decode.hpp"
 #include "cli/tool.hpp"
 
@@ -16,12 +18,14 @@ Usage: tlm-decode [OPTIONS] [FILE...]
        tlm-decode [OPTIONS] --port PORT)",
                    R"(  tlm-decode --format text downlink.kiss
   tlm-decode --type beacon --fields time,eps_battery_voltage_mV --format csv satnogs.csv
-  tlm-decode --dict config/targets --target EPS packets.hex)");
+  tlm-decode --dict config/targets --target EPS packets.hex
+  tlm-decode --as ax25,hdlc --g3ruh --input packed-bits recording.bin)");
     cli::DecodeArguments arguments;
     pass::InterpreterOptions& interpreter = arguments.interpreter;
     pass::RecordTypes chosen;
     tool.operands(arguments.files);
-    tool.settings({Setting::mission, Setting::dict, Setting::port, Setting::baud, Setting::state_dir});
+    tool.settings({Setting::mission, Setting::dict, Setting::state_dir});
+    tool.settings(cli::port_settings);
     tool.choice<Format>("--input", arguments.input, cli::input_formats(), "The input's format (auto)");
     tool.choice<OutputFormat>(
         "--format", arguments.format,
@@ -47,6 +51,10 @@ Usage: tlm-decode [OPTIONS] [FILE...]
     tool.flag("--stats", arguments.stats, "Count the packets by type, on standard error");
     tool.flag("--strict", arguments.strict, "Exit 1 after any error record");
     tool.duration("--listen", arguments.listen, "Read the port for this long");
+    cli::LayerFlags layers;
+    arguments.layers = &layers;
+    layers.declare(tool, "The layers to take off, innermost first, with commas (the mission's, or else worked out)",
+                   {"type", "clear"});
     return tool.run(argc, argv,
                     [&](const cli::Settings& settings) { return cli::run_decode(arguments, settings); });
 }

@@ -3,26 +3,27 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cli/log.hpp"
+#include "cli/mission.hpp"
 
 namespace groundpipe::cli {
 
 std::optional<Mission> named_mission(const Settings& settings) {
     const Settings::Value* value = settings.find(Setting::mission);
-    try {
-        return value != nullptr ? std::optional(static_cast<Mission>(index_of(value->texts.back(), mission_names)))
-                                : std::nullopt;
-    } catch (const InputError& fault) {
-        throw UsageError("{}: the mission {}", value->origin, fault.what());
+    if (value == nullptr) {
+        return std::nullopt;
     }
+    const std::string& name = value->texts.back();
+    return missions::is_built_in(name) ? static_cast<Mission>(index_of(name, mission_names))
+                                       : load_mission(settings).code;
 }
 
 Mission cts1_mission(const Settings& settings) {
-    const Mission mission = named_mission(settings).value_or(Mission::cts1);
-    if (is_floripasat(mission)) {
+    const std::optional<Mission> code = load_mission(settings).code;
+    if (!code) {
         throw UsageError("{}: this works only for the missions cts1 and cts1-flight",
                          settings.find(Setting::mission)->origin);
     }
-    return mission;
+    return *code;
 }
 
 Millis ruby_timeout() {

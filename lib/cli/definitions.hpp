@@ -5,7 +5,8 @@
 
 namespace groundpipe::cli {
 
-/// The mission that the user named, if any. Throws UsageError for an unknown one.
+/// The built-in mission that the user named, or whose code the named file uses. Throws UsageError for an unknown
+/// one.
 [[nodiscard]] std::optional<Mission> named_mission(const Settings& settings);
 
 /// The named mission, or cts1; throws UsageError unless it is one of CTS-SAT-1's.

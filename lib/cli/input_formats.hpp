@@ -10,7 +10,8 @@ namespace groundpipe::cli {
     using capture::Format;
     return {{"auto", Format::automatic},  {"hex", Format::hex},         {"kiss", Format::kiss},
             {"satnogs", Format::satnogs}, {"uart", Format::uart},       {"hexdump", Format::hexdump},
-            {"jsonl", Format::jsonl},     {"gateway", Format::gateway}, {"raw", Format::raw}};
+            {"jsonl", Format::jsonl},     {"gateway", Format::gateway}, {"raw", Format::raw},
+            {"ccsds", Format::ccsds},     {"bits", Format::bits},       {"packed-bits", Format::packed_bits}};
 }
 
 }  // namespace groundpipe::cli

@@ -1,34 +1,35 @@
 #include "cli/settings.hpp"
 
-#include <pwd.h>
-#include <toml++/toml.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 #include <cstdlib>
 
-#include "base/encoding.hpp"
 #include "base/error.hpp"
 #include "base/file.hpp"
 #include "base/text.hpp"
+#include "base/toml_file.hpp"
+#include "missions/mission.hpp"
 
 namespace groundpipe::cli {
 namespace {
 
-constexpr std::size_t max_config_size = 1U << 20U;
 constexpr std::int64_t config_version = 1;
 
-constexpr std::array<SettingInfo, 7> known{{
-    {Setting::port, "port", "PORT", "A serial device, tcp://HOST:PORT or udp://HOST:PORT"},
+constexpr std::array<SettingInfo, 10> known{{
+    {Setting::port, "port", "PORT",
+     "A serial device, tcp://HOST:PORT, tcp-listen://HOST:PORT or udp://HOST:PORT[?read=PORT]"},
     {Setting::baud, "baud", "N", "Speed of a serial port (115200)"},
-    {Setting::mission, "mission", "NAME", "cts1 (default), cts1-flight, floripasat or floripasat-flight"},
+    {Setting::mission, "mission", "NAME",
+     "cts1 (default), cts1-flight, floripasat, floripasat-flight, or a mission file"},
     {Setting::key_file, "key_file", "FILE", "The file that holds the mission's key"},
     {Setting::dict, "dict", "PATH",
      "COSMOS definitions: a file, a target, a folder of targets or a project; repeatable"},
     {Setting::state_dir, "state_dir", "DIR",
      "Where counters and the journal are kept ($XDG_STATE_HOME/groundpipe)"},
-    {Setting::callsign, "callsign", "CALL", "The station's callsign, for FloripaSat"},
+    {Setting::callsign, "callsign", "CALL", "The station's callsign, for commands that hold it"},
+    {Setting::parity, "parity", "none|even|odd", "Of a serial port (none)"},
+    {Setting::stop_bits, "stop_bits", "1|2", "Of a serial port (1)"},
+    {Setting::flow_control, "flow_control", "none|rtscts", "Of a serial port (none)"},
 }};
 
 std::string environment(const std::string& name) {
@@ -36,50 +37,18 @@ std::string environment(const std::string& name) {
     return value != nullptr ? value : "";
 }
 
-std::string home() {
-    if (std::string path = environment("HOME"); !path.empty()) {
-        return path;
-    }
-    const passwd* user = ::getpwuid(::geteuid());
-    return user != nullptr ? user->pw_dir : "";
-}
-
 // The XDG specification has a relative path ignored.
 std::string xdg_folder(const std::string& variable, std::string_view fallback) {
     std::string base = environment(variable);
     if (!base.starts_with('/')) {
-        base = home();
+        base = home_folder();
         base += base.empty() ? "" : fallback;
     }
     return base.empty() ? "" : base + "/groundpipe";
 }
 
-// A path in the file must mean the same from any working folder, cron's included.
-std::string anchored(const std::string& value, const std::string& config_path) {
-    if (value.starts_with("~/")) {
-        return home() + value.substr(1);
-    }
-    return value.starts_with('/') || value.empty() ? value : parent_of(config_path) + "/" + value;
-}
-
-toml::table parse_config(const std::string& path) {
-    try {
-        std::string text = decode_text(File::open_input(path).read_all(max_config_size));
-        if (!contains(text, "\n")) {
-            std::replace(text.begin(), text.end(), '\r', '\n');
-        }
-        return toml::parse(text);
-    } catch (const toml::parse_error& fault) {
-        throw UsageError("{}:{}: {} (the file is TOML in UTF-8: text goes in quotes)", path,
-                         fault.source().begin.line, fault.description());
-    } catch (const InputError& fault) {
-        throw UsageError("{}", fault.what());
-    }
-}
-
 const SettingInfo& setting_named(std::string_view key, const std::string& origin) {
-    std::string name = lowered(key);
-    std::replace(name.begin(), name.end(), '-', '_');
+    const std::string name = plain_key(key);
     std::vector<std::string_view> names;
     for (const SettingInfo& info : known) {
         if (info.key == name) {
@@ -98,7 +67,7 @@ std::map<Setting, Settings::Value> read_config() {
     if (folder.empty() || !path_exists(path)) {
         return values;
     }
-    for (const auto& [key, node] : parse_config(path)) {
+    for (const auto& [key, node] : read_toml(path)) {
         Settings::Value value{{}, fmt::format("{}:{}", path, node.source().begin.line)};
         if (iequals(key.str(), "version")) {
             if (node.value<std::int64_t>() != config_version) {
@@ -111,8 +80,10 @@ std::map<Setting, Settings::Value> read_config() {
                              info.setting == Setting::state_dir;
         const auto add = [&](const toml::node& item) {
             if (const auto* text = item.as_string()) {
-                value.texts.push_back(is_path ? anchored(text->get(), path) : text->get());
-            } else if (item.is_integer() && info.setting == Setting::baud) {
+                const bool is_mission_file =
+                    info.setting == Setting::mission && !missions::is_built_in(text->get());
+                value.texts.push_back(is_path || is_mission_file ? anchored(text->get(), path) : text->get());
+            } else if (item.is_integer() && (info.setting == Setting::baud || info.setting == Setting::stop_bits)) {
                 value.texts.push_back(std::to_string(item.as_integer()->get()));
             } else {
                 throw UsageError("{}: {} takes text in quotes", value.origin, info.key);
@@ -166,6 +137,15 @@ std::optional<std::string> Settings::text(Setting setting) const {
 std::vector<std::string> Settings::list(Setting setting) const {
     const Value* value = find(setting);
     return value != nullptr ? value->texts : std::vector<std::string>{};
+}
+
+std::size_t Settings::choice(Setting setting) const {
+    const Value* value = find(setting);
+    try {
+        return value != nullptr ? index_of(value->texts.back(), split(describe(setting).placeholder, '|')) : 0;
+    } catch (const InputError& fault) {
+        throw UsageError("{}: {}", value->origin, fault.what());
+    }
 }
 
 int Settings::baud() const {

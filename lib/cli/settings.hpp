@@ -8,7 +8,7 @@
 
 namespace groundpipe::cli {
 
-enum class Setting { port, baud, mission, key_file, dict, state_dir, callsign };
+enum class Setting { port, baud, mission, key_file, dict, state_dir, callsign, parity, stop_bits, flow_control };
 
 struct SettingInfo {
     Setting setting;
@@ -35,6 +35,8 @@ public:
     [[nodiscard]] std::optional<std::string> text(Setting setting) const;
     [[nodiscard]] std::vector<std::string> list(Setting setting) const;
 
+    /// Which of the words of its placeholder a setting has; the first if it is not set. Throws UsageError.
+    [[nodiscard]] std::size_t choice(Setting setting) const;
     [[nodiscard]] int baud() const;
     /// Throws UsageError if no port is set.
     [[nodiscard]] std::string port() const;

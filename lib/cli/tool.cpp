@@ -81,7 +81,7 @@ void Tool::option(const std::string& name, const std::string& placeholder, const
 }
 
 void Tool::settings(const std::vector<Setting>& wanted) {
-    state_->wanted = wanted;
+    state_->wanted.insert(state_->wanted.end(), wanted.begin(), wanted.end());
     for (const Setting setting : wanted) {
         const SettingInfo& info = describe(setting);
         std::string name = "--" + std::string(info.key);

@@ -260,11 +260,15 @@ def test_no_file_is_left_for_others_to_read(station):
     assert readable == {"lock", "version"}
 
 
-def test_another_mission_is_refused_before_anything_is_built(station):
-    write("plan", "WAKE\n")
+def test_a_key_in_a_built_plan_is_for_the_user_alone(peer):
+    write("plan", "CHARGE_RESET\n")
+    write("key", "SECRET42")
 
-    assert "cts1-flight" in run(flight("--mission floripasat-flight"), code=2).err
-    assert not Path("p").exists()
+    run("groundpipe-pass --mission floripasat-flight --callsign PU5ABC --key-file key --allow CHARGE_RESET "
+        "--plan plan --dir p --aos now --los +1s", code=4)
+
+    holders = [path for path in Path("p").rglob("*") if path.is_file() and b"SECRET42".hex() in path.read_text()]
+    assert holders and all(path.stat().st_mode & 0o077 == 0 for path in holders)
 
 
 @pytest.mark.parametrize("send", ["--dry-run", "--timeout", "stray"])

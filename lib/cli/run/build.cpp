@@ -8,9 +8,9 @@
 #include "base/digest.hpp"
 #include "base/hex.hpp"
 #include "base/text.hpp"
-#include "cli/definitions.hpp"
 #include "cli/keys.hpp"
 #include "cli/log.hpp"
+#include "cli/mission.hpp"
 #include "cli/streams.hpp"
 #include "dictionary/describe.hpp"
 #include "pass/plan/consent.hpp"
@@ -152,13 +152,17 @@ std::vector<std::string> placed(const std::vector<pass::Composer::Note>& notes, 
 
 Exit run_build(BuildArguments arguments, const Settings& settings) {
     pass::ComposerOptions& options = arguments.composer;
-    const std::optional<Mission> named = named_mission(settings);
-    options.mission_named = named.has_value();
-    options.mission = named.value_or(Mission::cts1);
+    const missions::Mission mission = load_mission(settings);
+    options.mission_named = settings.find(Setting::mission) != nullptr;
+    options.mission = mission.code.value_or(Mission::cts1);
+    options.packed_only = !mission.code;
     options.now = wall_clock();
     dictionary::Dictionary dictionary(ruby_timeout());
-    add_commands(options.mission, dictionary);
-    add_user_definitions(settings, dictionary);
+    load_definitions(mission, settings, Needs::commands, dictionary);
+    if (options.packed_only && dictionary.targets().empty()) {
+        warn_of_failures(dictionary);
+        throw UsageError("the mission {} has no definitions; see groundpipe-mission(5)", mission.name);
+    }
     if (arguments.list || arguments.describe) {
         return show_commands(arguments, dictionary);
     }
@@ -175,7 +179,7 @@ Exit run_build(BuildArguments arguments, const Settings& settings) {
     options.reserve_tssents = [&](std::uint64_t count) {
         return pass::reserve_tssents(settings.state_dir(), count, wall_clock(), pass::boot_id());
     };
-    pass::Consent consent(arguments.allowed, dictionary, options.mission);
+    pass::Consent consent(arguments.allowed, dictionary, mission.code);
     options.consent = &consent;
     pass::Composer composer(dictionary, options);
     if (arguments.guard) {

@@ -1,28 +1,40 @@
 #include "cli/run/check.hpp"
 
 #include "base/text.hpp"
-#include "cli/definitions.hpp"
 #include "cli/keys.hpp"
 #include "cli/log.hpp"
+#include "cli/mission.hpp"
 #include "cli/streams.hpp"
 #include "pass/plan/composer.hpp"
 #include "pass/plan/consent.hpp"
-#include "pass/plan/review.hpp"
+#include "pass/plan/packed_review.hpp"
 
 namespace groundpipe::cli {
 
 Exit run_check(const CheckArguments& arguments, const Settings& settings) {
-    const Mission mission = cts1_mission(settings);
     dictionary::Dictionary dictionary(ruby_timeout());
-    add_commands(mission, dictionary);
-    add_user_definitions(settings, dictionary);
-    cts1::Catalogue catalogue(dictionary, pass::dialect_of(mission));
+    missions::Satellite satellite(load_mission(settings), dictionary, {});
+    const missions::Mission& mission = satellite.mission();
+    load_definitions(mission, settings, mission.code ? Needs::commands : Needs::both, dictionary);
+    cts1::Catalogue catalogue(dictionary, pass::dialect_of(mission.code.value_or(Mission::cts1)));
+    if (!mission.code) {
+        // A fault in a condition is better found now than at the start of a pass.
+        static_cast<void>(satellite.rulebook());
+    }
     warn_of_failures(dictionary);
-    const auto key_file = mission == Mission::cts1 ? settings.text(Setting::key_file) : std::nullopt;
+    const auto key_file = mission.code == Mission::cts1 ? settings.text(Setting::key_file) : std::nullopt;
     pass::Review review(catalogue, key_file ? read_key(*key_file) : Bytes{},
                         clamp_time(arguments.at.value_or(wall_clock())));
-    pass::Consent consent(arguments.allowed, dictionary, mission);
+    pass::Consent consent(arguments.allowed, dictionary, mission.code);
     review.allow(consent);
+    pass::PackedReview packed(satellite, consent);
+    if (!mission.code || !mission.definitions.empty() || settings.find(Setting::dict) != nullptr) {
+        review.check_packed_with(
+            [&](std::string_view text, pass::Finding& finding) { return packed.check(text, finding); });
+    }
+    if (mission.gap) {
+        review.set_gap(*mission.gap);
+    }
 
     Output output;
     JsonWriter json(output.buffer());

@@ -7,12 +7,12 @@
 #include <numeric>
 
 #include "base/text.hpp"
-#include "cli/definitions.hpp"
+#include "cli/layer_flags.hpp"
 #include "cli/log.hpp"
+#include "cli/mission.hpp"
 #include "cli/relay.hpp"
 #include "cli/streams.hpp"
-#include "dictionary/identify.hpp"
-#include "link/port.hpp"
+#include "link/socket.hpp"
 #include "pass/records/copies.hpp"
 #include "pass/records/views.hpp"
 
@@ -30,22 +30,21 @@ bool reads_port(const DecodeArguments& arguments, const Settings& settings) {
            (port != nullptr && arguments.files.empty() && ::isatty(STDIN_FILENO) != 0);
 }
 
-void load_definitions(const DecodeArguments& arguments, const Settings& settings,
-                      dictionary::Dictionary& dictionary) {
-    const Mission mission = arguments.interpreter.mission.value_or(Mission::cts1);
-    if (is_floripasat(mission)) {
-        add_commands(mission, dictionary);
+missions::Direction choose_downlink(const DecodeArguments& arguments, const missions::Mission& mission) {
+    missions::Direction downlink = mission.downlink;
+    // Built commands and space packets are in none of the link's layers.
+    if (arguments.interpreter.commands || arguments.input == capture::Format::ccsds) {
+        downlink.layering.layers.clear();
+        downlink.is_known = false;
     }
-    add_telemetry(mission, dictionary);
-    add_user_definitions(settings, dictionary);
-    if (const std::string& target = arguments.interpreter.target;
-        !target.empty() && !dictionary.has_target(target)) {
-        // A file that could not be read may be the one that defines it.
-        warn_of_failures(dictionary);
-        throw UsageError("--target: the definitions have no target {}{}", quote(target),
-                         did_you_mean(target, dictionary.targets()));
+    if (arguments.layers != nullptr) {
+        downlink = arguments.layers->over(downlink);
+        arguments.layers->check_use({&downlink.layering});
     }
+    return downlink;
 }
+
+using ReaderMaker = std::function<std::unique_ptr<capture::Reader>(bool has_datagrams)>;
 
 std::unique_ptr<pass::View> make_view(const DecodeArguments& arguments, const pass::Interpreter& interpreter,
                                       Buffer& out) {
@@ -78,16 +77,6 @@ std::unique_ptr<pass::View> make_view(const DecodeArguments& arguments, const pa
     return arguments.fields.empty() ? nullptr : pass::make_json_view(arguments.fields);
 }
 
-// A mission's own packet may look just like Space Server's; its definition then has the last word.
-capture::PacketTest test_by_definitions(const DecodeArguments& arguments, dictionary::Dictionary& dictionary) {
-    const std::string& target = arguments.interpreter.target;
-    const dictionary::Identifier telemetry(dictionary.packets(dictionary::Kind::telemetry, target));
-    const dictionary::Identifier commands(dictionary.packets(dictionary::Kind::command, target));
-    return [telemetry, commands](ByteView packet) {
-        return telemetry.identify(packet).convincing() || commands.identify(packet).convincing();
-    };
-}
-
 using Counts = std::array<std::size_t, pass::record_type_count>;
 
 // Says so if an input gave nothing, since --type may hide the records that show it.
@@ -112,7 +101,7 @@ void warn_if_unread(const std::string& name, const Counts& before, const pass::I
 }
 
 Exit read_files(const DecodeArguments& arguments, pass::Interpreter& interpreter, pass::CopyFinder& copies,
-                const capture::PacketTest& is_defined, Output& output) {
+                const ReaderMaker& make_reader, Output& output) {
     Exit code = Exit::done;
     for (const std::string& path : or_standard_input(arguments.files)) {
         File file;
@@ -124,7 +113,7 @@ Exit read_files(const DecodeArguments& arguments, pass::Interpreter& interpreter
             continue;
         }
         interpreter.set_file(file.name());
-        const auto reader = capture::make_reader(arguments.input, interpreter.listener(), is_defined);
+        const auto reader = make_reader(false);
         copies.next_file();
         const Counts before = interpreter.counts();
         bool is_empty = true;
@@ -145,44 +134,77 @@ Exit read_files(const DecodeArguments& arguments, pass::Interpreter& interpreter
     return code;
 }
 
-Exit read_port(const DecodeArguments& arguments, const Settings& settings, pass::Interpreter& interpreter,
-               const capture::PacketTest& is_defined, Output& output, const Relay& relay) {
-    const auto port = link::open_port({settings.port(), settings.baud(), 0, true});
-    interpreter.set_file(port->name());
-    const bool datagrams = port->kind() == link::Port::Kind::datagram;
-    const auto reader = datagrams
-                            ? capture::make_datagram_reader(arguments.input, interpreter.listener(), is_defined)
-                            : capture::make_reader(arguments.input, interpreter.listener(), is_defined);
-    bool heard_any = false;
-    const Millis deadline = arguments.listen ? steady_clock() + *arguments.listen : INT64_MAX;
+// Returns whether the peer closed the connection. Throws IoError.
+bool read_until(Millis deadline, link::Port& port, capture::Reader& reader, Output& output, const Relay& relay,
+                bool& heard_any) {
     Millis last_heard = steady_clock();
-    Exit code = Exit::done;
-    try {
-        while (!stop_requested() && !relay.broken() && steady_clock() < deadline) {
-            const std::optional<ByteView> bytes = port->read();
-            if (!bytes) {
-                warn(fmt::format("{} closed the connection{}; nothing after that was heard", port->name(),
-                                 arguments.listen ? " before --listen was over" : ""));
-                break;
-            }
-            if (!bytes->empty()) {
-                reader->feed_datagram(*bytes);
-                heard_any = true;
-                last_heard = steady_clock();
-            } else if (steady_clock() - last_heard >= capture::idle_time) {
-                reader->idle();
-            }
-            output.flush();
-            pollfd watch{port->fd(), POLLIN, 0};
-            ::poll(&watch, 1, 50);
+    while (!stop_requested() && !relay.broken() && steady_clock() < deadline) {
+        const std::optional<ByteView> bytes = port.read();
+        if (!bytes) {
+            return true;
         }
-    } catch (const IoError& fault) {
-        error(fault.what());
-        code = fault.code();
+        if (!bytes->empty()) {
+            heard_any = true;
+            last_heard = steady_clock();
+        }
+        if (!bytes->empty() && port.kind() == link::Port::Kind::datagram) {
+            reader.feed_datagram(*bytes);
+        } else if (!bytes->empty()) {
+            reader.feed(*bytes);
+        } else if (steady_clock() - last_heard >= capture::idle_time) {
+            reader.idle();
+        }
+        output.flush();
+        pollfd watch{port.fd(), POLLIN, 0};
+        ::poll(&watch, 1, 50);
     }
-    reader->finish();
+    return false;
+}
+
+// A listening port serves one peer after another. Null if no further one comes.
+std::unique_ptr<link::Port> next_peer(link::PortOptions options, Millis deadline) {
+    options.wait_for_peer = deadline - steady_clock();
+    try {
+        return stop_requested() || options.wait_for_peer <= 0 ? nullptr : link::open_port(options);
+    } catch (const IoError&) {
+        return nullptr;
+    }
+}
+
+Exit read_port(const DecodeArguments& arguments, const Settings& settings, pass::Interpreter& interpreter,
+               const ReaderMaker& make_reader, Output& output, const Relay& relay) {
+    link::PortOptions options = port_options(settings);
+    options.receive_only = true;
+    options.wait_for_peer = arguments.listen.value_or(latest_time);
+    const bool is_server = link::is_listening(options.address);
+    const Millis asked_at = steady_clock();
+    std::unique_ptr<link::Port> port = link::open_port(options);
+    const Millis deadline = (is_server ? asked_at : steady_clock()) + arguments.listen.value_or(latest_time);
+    interpreter.set_file(options.address);
+    bool heard_any = false;
+    Exit code = Exit::done;
+    while (port) {
+        const auto reader = make_reader(port->kind() == link::Port::Kind::datagram);
+        bool is_closed = false;
+        try {
+            is_closed = read_until(deadline, *port, *reader, output, relay, heard_any);
+        } catch (const IoError& fault) {
+            error(fault.what());
+            code = fault.code();
+        }
+        reader->finish();
+        output.flush();
+        port.reset();
+        if (is_server && (is_closed || code == Exit::io) && !relay.broken()) {
+            port = next_peer(options, deadline);
+        }
+        if (is_closed && !port) {
+            warn(fmt::format("{} closed the connection{}; nothing after that was heard", options.address,
+                             arguments.listen ? " before --listen was over" : ""));
+        }
+    }
     if (heard_any) {
-        warn_if_unread(port->name(), {}, interpreter, arguments.interpreter.types);
+        warn_if_unread(options.address, {}, interpreter, arguments.interpreter.types);
     }
     return code;
 }
@@ -209,9 +231,19 @@ void print_stats(const pass::Interpreter& interpreter, const pass::CopyFinder& c
 }  // namespace
 
 Exit run_decode(DecodeArguments arguments, const Settings& settings) {
-    arguments.interpreter.mission = named_mission(settings);
+    missions::Mission mission = load_mission(settings);
+    const missions::Direction downlink = choose_downlink(arguments, mission);
     dictionary::Dictionary dictionary(ruby_timeout());
-    load_definitions(arguments, settings, dictionary);
+    load_definitions(mission, settings, Needs::telemetry, dictionary);
+    if (!arguments.interpreter.target.empty()) {
+        mission.target = {arguments.interpreter.target, "--target"};
+    }
+    if (mission.target) {
+        missions::check_target(*mission.target, dictionary);
+        arguments.interpreter.target = mission.target->text;
+    }
+    arguments.interpreter.description = &mission;
+    arguments.interpreter.mission = settings.find(Setting::mission) != nullptr ? mission.code : std::nullopt;
     std::optional<Relay> relay;
     if (reads_port(arguments, settings)) {
         relay.emplace(settings.state_dir());
@@ -245,10 +277,13 @@ Exit run_decode(DecodeArguments arguments, const Settings& settings) {
     }
     warn_of_failures(dictionary);
 
-    const capture::PacketTest is_defined = test_by_definitions(arguments, dictionary);
+    const ReaderMaker make_reader = [&](bool has_datagrams) {
+        return open_downlink(downlink, arguments.input, layer_context(settings), interpreter.finder(),
+                             interpreter.listener(), has_datagrams);
+    };
     catch_stop_signals();
-    const Exit code = relay ? read_port(arguments, settings, interpreter, is_defined, output, *relay)
-                            : read_files(arguments, interpreter, copies, is_defined, output);
+    const Exit code = relay ? read_port(arguments, settings, interpreter, make_reader, output, *relay)
+                            : read_files(arguments, interpreter, copies, make_reader, output);
     interpreter.finish();
     output.flush();
     if (relay) {

@@ -7,6 +7,8 @@
 
 namespace groundpipe::cli {
 
+class LayerFlags;
+
 enum class OutputFormat { json, text, csv };
 
 struct DecodeArguments {
@@ -19,6 +21,7 @@ struct DecodeArguments {
     std::optional<Millis> listen;
     pass::InterpreterOptions interpreter;
     bool unique = false;
+    const LayerFlags* layers = nullptr;
 };
 
 Exit run_decode(DecodeArguments arguments, const Settings& settings);

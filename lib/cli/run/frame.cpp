@@ -3,16 +3,17 @@
 #include "base/hex.hpp"
 #include "base/json_writer.hpp"
 #include "base/text.hpp"
-#include "cli/definitions.hpp"
 #include "cli/keys.hpp"
+#include "cli/layer_flags.hpp"
 #include "cli/log.hpp"
+#include "cli/mission.hpp"
 #include "cli/streams.hpp"
 #include "cts1/parse.hpp"
 #include "framing/bits.hpp"
+#include "framing/field_json.hpp"
 #include "framing/gateway.hpp"
 #include "framing/kiss.hpp"
 #include "framing/stack.hpp"
-#include "pass/plan/counters.hpp"
 #include "pass/plan/plan.hpp"
 
 namespace groundpipe::cli {
@@ -20,22 +21,6 @@ namespace {
 
 // Frames are held until the input has been quiet this long, so that a bad line in a plan stops all of it.
 constexpr Millis plan_patience = 50;
-
-void choose_ids(FrameArguments& arguments, const Settings& settings) {
-    space_server::Options& options = arguments.space_server;
-    if (arguments.clear) {
-        options.header.type = space_server::upload;
-        options.header.id = space_server::clear_id;
-    } else if (arguments.first_id >= space_server::first_resumable_id) {
-        options.header.id = *arguments.first_id;
-    } else if (arguments.first_id) {
-        options.next_id = [id = unsigned{*arguments.first_id}]() mutable {
-            return static_cast<std::uint8_t>(id++ % space_server::first_resumable_id);
-        };
-    } else {
-        options.next_id = [&settings] { return pass::next_tel_id(settings.state_dir()); };
-    }
-}
 
 std::unique_ptr<framing::Layer> make_layer(LayerName name, const FrameArguments& arguments) {
     switch (name) {
@@ -54,6 +39,31 @@ std::unique_ptr<framing::Layer> make_layer(LayerName name, const FrameArguments&
     }
 }
 
+// For a program that fills in the layers' options itself.
+std::unique_ptr<framing::Layer> make_typed_stack(FrameArguments arguments, const Settings& settings) {
+    if (arguments.hmac_key_file && !arguments.csp.hmac &&
+        (arguments.csp.coverage == csp::Coverage::packet || !arguments.csp.crc)) {
+        throw UsageError("--hmac-key-file needs --trailer hmac");
+    }
+    if (arguments.hmac_key_file) {
+        arguments.csp.hmac_key = read_hex_key(*arguments.hmac_key_file);
+    }
+    arguments.ngham.crc_only =
+        arguments.ngham.crc_only || load_mission(settings).uplink.layering.options_of("ngham").flag("crc-only");
+    if (arguments.clear) {
+        arguments.space_server.set_clearing();
+    } else if (arguments.first_id) {
+        arguments.space_server.set_first_id(*arguments.first_id);
+    } else {
+        arguments.space_server.next_id = layer_context(settings).next_tel_id;
+    }
+    std::vector<std::unique_ptr<framing::Layer>> layers;
+    for (const LayerName name : arguments.stack()) {
+        layers.push_back(make_layer(name, arguments));
+    }
+    return std::make_unique<framing::Stack>(std::move(layers));
+}
+
 Exit encode(const FrameArguments& arguments, framing::Layer& stack) {
     Output output;
     const auto frame = [&](ByteView payload) {
@@ -64,8 +74,7 @@ Exit encode(const FrameArguments& arguments, framing::Layer& stack) {
             throw InputError("the frames are over the limit of {} bytes", pass::max_plan_size);
         }
     };
-    const bool as_text_lines =
-        arguments.layers[0] == LayerName::space_server && arguments.space_server.header.carries_text();
+    const bool as_text_lines = stack.carries_text();
     const auto frame_line = [&](const Line& line) {
         if (as_text_lines && !is_utf8(line.text)) {
             throw InputError("the line is not UTF-8; save the file with that encoding");
@@ -98,7 +107,7 @@ void write_frame(const FrameArguments& arguments, const framing::Frame& frame, B
     JsonWriter json(out);
     json.open();
     for (const framing::Field& field : frame.fields) {
-        std::visit([&](const auto& value) { json.escaped_key(field.name).value(value); }, field.value);
+        write_field(json, field);
     }
     json.field("length", frame.payload.size()).key("payload").hex(frame.payload).end_line();
 }
@@ -109,20 +118,32 @@ Exit decode(const FrameArguments& arguments, framing::Layer& stack) {
     std::string name;
     std::size_t line_number = 0;
     const auto place = [&] { return line_number > 0 ? fmt::format("{}:{}", name, line_number) : name; };
-    const framing::Sink sink{[&](const framing::Frame& frame) {
-                                 for (const framing::Field& field : frame.fields) {
-                                     if (field.name == "corrected" && std::get<std::uint64_t>(field.value) > 0) {
-                                         trace(fmt::format("{}: corrected {}", place(),
-                                                           count_of(std::get<std::uint64_t>(field.value), "byte")));
-                                     }
-                                 }
-                                 write_frame(arguments, frame, output.buffer());
-                                 output.flush_if_full();
-                             },
-                             [&](const std::string& fault) {
-                                 error(fmt::format("{}: {}", place(), fault));
-                                 code = Exit::refused;
-                             }};
+    bool any_found = false;
+    const auto accept = [&](const framing::Frame& frame) {
+        const framing::Field* corrected = frame.find("corrected");
+        if (corrected != nullptr && std::get<std::uint64_t>(corrected->value) > 0) {
+            trace(fmt::format("{}: corrected {}", place(),
+                              count_of(std::get<std::uint64_t>(corrected->value), "byte")));
+        }
+        any_found = true;
+        write_frame(arguments, frame, output.buffer());
+        output.flush_if_full();
+    };
+    const auto refuse = [&](const std::string& fault) {
+        error(fmt::format("{}: {}", place(), fault));
+        code = Exit::refused;
+    };
+    const auto report = [&](const framing::Damage& damage) {
+        const std::string fault =
+            line_number > 0 ? damage.cause : fmt::format("{} (at byte {})", damage.cause, damage.offset);
+        if (damage.is_noise) {
+            warn(fmt::format("{}: {}", place(), fault));
+        } else {
+            refuse(fault);
+        }
+    };
+    const framing::Sink sink{accept, refuse, report};
+    bool any_input = false;
     Bytes bytes;
     const auto take_line = [&](const Line& line) {
         line_number = line.number;
@@ -137,6 +158,7 @@ Exit decode(const FrameArguments& arguments, framing::Layer& stack) {
         name = file.name();
         LineSplitter lines(take_line);
         const auto take_bytes = [&](std::string_view piece) {
+            any_input = true;
             if (arguments.input == FrameInput::bits) {
                 const std::size_t count = framing::pack_bits(as_bytes(piece), bytes);
                 return stack.search_bits(bytes, count, sink);
@@ -155,12 +177,13 @@ Exit decode(const FrameArguments& arguments, framing::Layer& stack) {
     }
     stack.finish(sink);
     output.flush();
+    if (any_input && !any_found && code == Exit::done && arguments.input != FrameInput::lines) {
+        warn(fmt::format("{}: no frame was found; check --as, its options and --input", name));
+    }
     return code;
 }
 
-}  // namespace
-
-Exit run_frame(FrameArguments arguments, const Settings& settings) {
+Exit run(FrameArguments arguments, framing::Layer& stack) {
     if (arguments.file) {
         if (!arguments.files.empty() || arguments.clear) {
             throw UsageError("--file takes the place of other input");
@@ -171,24 +194,36 @@ Exit run_frame(FrameArguments arguments, const Settings& settings) {
     if (arguments.decode ? arguments.json && arguments.raw : arguments.json || arguments.input > FrameInput::raw) {
         throw UsageError("--format json and --input bits or packed-bits need --decode, and JSON cannot be --raw");
     }
-    if (arguments.hmac_key_file && !arguments.csp.hmac &&
-        (arguments.csp.coverage == csp::Coverage::packet || !arguments.csp.crc)) {
-        throw UsageError("--hmac-key-file needs --trailer hmac");
-    }
-    if (arguments.hmac_key_file) {
-        arguments.csp.hmac_key = read_hex_key(*arguments.hmac_key_file);
-    }
-    arguments.ngham.crc_only =
-        arguments.ngham.crc_only || is_floripasat(named_mission(settings).value_or(Mission::cts1));
-    choose_ids(arguments, settings);
-    arguments.layers = arguments.stack();
-    std::vector<std::unique_ptr<framing::Layer>> layers;
-    layers.reserve(arguments.layers.size());
-    for (const LayerName name : arguments.layers) {
-        layers.push_back(make_layer(name, arguments));
-    }
-    framing::Stack stack(std::move(layers));
     return arguments.decode ? decode(arguments, stack) : encode(arguments, stack);
+}
+
+}  // namespace
+
+Exit run_frame(FrameArguments arguments, const Settings& settings) {
+    if (arguments.flags == nullptr) {
+        return run(arguments, *make_typed_stack(arguments, settings));
+    }
+    missions::Mission mission = load_mission(settings);
+    // To undo the mission's own uplink is the satellite's part.
+    const bool as_satellite = arguments.decode && mission.uplink.is_known && !arguments.flags->names_layers();
+    const framing::Layering layering = arguments.flags->over(mission.uplink).layering;
+    arguments.flags->check_use({&layering});
+    layering.options_of("space-server").read("clear", [&](const std::string& id) {
+        arguments.clear = static_cast<std::uint8_t>(parse_number(id, space_server::first_resumable_id, 254));
+    });
+    if (arguments.target) {
+        mission.target = {*arguments.target, "--target"};
+    }
+    dictionary::Dictionary dictionary(ruby_timeout());
+    if (layering.uses("cosmos") || layering.layers.empty()) {
+        load_definitions(mission, settings, Needs::both, dictionary);
+    }
+    missions::Satellite satellite(std::move(mission), dictionary, layer_context(settings));
+    framing::Context context = satellite.context(as_satellite ? framing::Side::satellite : framing::Side::ground);
+    if (arguments.target) {
+        context.commands = [&] { return satellite.packets().commands(); };
+    }
+    return run(arguments, *layering.make(context));
 }
 
 }  // namespace groundpipe::cli

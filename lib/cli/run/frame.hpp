@@ -11,6 +11,8 @@
 
 namespace groundpipe::cli {
 
+class LayerFlags;
+
 enum class LayerName { space_server, csp, kiss, ax100, ngham, gateway };
 enum class FrameInput { lines, raw, bits, packed_bits };
 
@@ -30,6 +32,10 @@ struct FrameArguments {
     std::optional<std::string> hmac_key_file;
     ax100::Options ax100;
     ngham::Options ngham;
+
+    /// If set, it and the mission choose the layers, in place of `layers` and their options above.
+    const LayerFlags* flags = nullptr;
+    std::optional<std::string> target;
 
     [[nodiscard]] std::vector<LayerName> stack() const {
         return layers.empty() ? std::vector{LayerName::space_server} : layers;

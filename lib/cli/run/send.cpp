@@ -6,14 +6,12 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "cli/definitions.hpp"
 #include "cli/log.hpp"
 #include "cli/run/send_loop.hpp"
 #include "cli/run/send_options.hpp"
+#include "cli/run/send_setup.hpp"
 #include "cli/streams.hpp"
 #include "cts1/parse.hpp"
-#include "dictionary/identify.hpp"
-#include "framing/ngham.hpp"
 #include "link/connection.hpp"
 #include "link/serial.hpp"
 #include "link/simulator_mark.hpp"
@@ -49,7 +47,7 @@ void read_history(pass::JournalReader& history, const pass::SendOptions& options
     }
 }
 
-Exit dry_run(const SendArguments& arguments, const Settings& settings, const File& input) {
+Exit dry_run(const SendArguments& arguments, const Settings& settings, SendSetup& setup, const File& input) {
     const pass::SendOptions& options = arguments.sender;
     pass::Ledger ledger(link::is_simulator(settings.text(Setting::port).value_or("")));
     if (options.resume) {
@@ -62,7 +60,7 @@ Exit dry_run(const SendArguments& arguments, const Settings& settings, const Fil
     if (arguments.ready_fd) {
         signal_ready(*arguments.ready_fd);
     }
-    read_messages(input, arguments.raw, [&](pass::Message message) { sender.add(std::move(message)); });
+    setup.read_messages(input, [&](pass::Message message) { sender.add(std::move(message)); });
     sender.end_of_input();
     if (sender.ending() == pass::Ending::held) {
         throw InputError("nothing would go, as a command of this plan failed; to go on past it, give --release");
@@ -108,38 +106,25 @@ Exit report(const pass::Sender& sender, const File& input, bool faulty) {
     return summary.code;
 }
 
-std::optional<pass::Message> read_probe(const SendArguments& arguments) {
+std::optional<pass::Message> read_probe(const SendArguments& arguments, SendSetup& setup) {
     if (!arguments.probe) {
         return std::nullopt;
     }
     std::vector<pass::Message> messages;
-    read_messages(File::open_input(*arguments.probe), arguments.raw,
-                  [&](pass::Message message) { messages.push_back(std::move(message)); });
+    setup.read_messages(File::open_input(*arguments.probe),
+                        [&](pass::Message message) { messages.push_back(std::move(message)); });
     if (messages.size() != 1) {
         throw InputError("{}: a probe is one message, and this holds {}", *arguments.probe, messages.size());
     }
     return messages[0];
 }
 
-std::function<bool(ByteView)> packet_test(Mission mission) {
-    if (!is_floripasat(mission)) {
-        return cts1::has_downlink_header;
-    }
-    const auto dictionary = std::make_shared<dictionary::Dictionary>();
-    add_telemetry(mission, *dictionary);
-    const dictionary::Identifier telemetry(dictionary->packets(dictionary::Kind::telemetry));
-    return [dictionary, telemetry](ByteView bytes) {
-        return telemetry.identify(bytes).convincing() ||
-               (ngham::starts_with_header(bytes) && telemetry.identify(bytes.subspan(1)).convincing());
-    };
-}
-
-SendLoop::Hooks make_hooks(const SendArguments& arguments, const Settings& settings, pass::JournalReader& history) {
+SendLoop::Hooks make_hooks(const SendArguments& arguments, SendSetup& setup, pass::JournalReader& history) {
     SendLoop::Hooks hooks;
     if (arguments.output == DownlinkOutput::kiss) {
         hooks.wants_kiss = [](ByteView) { return true; };
     } else if (arguments.output == DownlinkOutput::automatic) {
-        hooks.wants_kiss = packet_test(named_mission(settings).value_or(Mission::cts1));
+        hooks.wants_kiss = [&](ByteView datagram) { return setup.is_whole_packet(datagram); };
     }
     if (arguments.ready_fd) {
         hooks.ready = [fd = *arguments.ready_fd] { signal_ready(fd); };
@@ -150,11 +135,14 @@ SendLoop::Hooks make_hooks(const SendArguments& arguments, const Settings& setti
     return hooks;
 }
 
+Millis opening_deadline(const SendArguments& arguments) {
+    const Millis start = std::max(wall_clock(), clamp_time(arguments.at.value_or(0)));
+    return arguments.sender.until.value_or(start + arguments.sender.patience());
+}
+
 // Whether the run is a rehearsal is known only once the port is open.
 void await_first_opening(link::Connection& connection, const SendArguments& arguments) {
-    const pass::SendOptions& options = arguments.sender;
-    const Millis start = std::max(wall_clock(), clamp_time(arguments.at.value_or(0)));
-    const Millis deadline = options.until.value_or(start + options.patience());
+    const Millis deadline = opening_deadline(arguments);
     connection.maintain();
     while (!connection.is_up() && wall_clock() < deadline && !stop_requested()) {
         ::usleep(10'000);
@@ -199,20 +187,22 @@ Exit finish(pass::Sender& sender, SendLoop& loop, Relay& relay, const File& inpu
     return loop.input_fault() ? Exit::refused : code;
 }
 
-Exit send(const SendArguments& arguments, const Settings& settings, const File& input) {
+Exit send(const SendArguments& arguments, const Settings& settings, SendSetup& setup, const File& input) {
     const pass::SendOptions& options = arguments.sender;
-    const link::PortOptions port_options{settings.port(), settings.baud(), arguments.wait_lock};
+    link::PortOptions wanted = port_options(settings);
+    wanted.wait_for_lock = arguments.wait_lock;
+    wanted.wait_for_peer = opening_deadline(arguments) - wall_clock();
     const std::string path = journal_path(arguments, settings);
-    std::optional<pass::Message> probe = read_probe(arguments);
+    std::optional<pass::Message> probe = read_probe(arguments, setup);
     catch_stop_signals();
 
     // The port's lock comes first, so that no other run adds to the history between reading it and sending.
     std::unique_ptr<link::Port> port;
-    link::Connection connection(port_options, warn);
+    link::Connection connection(wanted, warn);
     if (options.reconnect) {
         await_first_opening(connection, arguments);
     } else {
-        port = link::open_port(port_options);
+        port = link::open_port(wanted);
     }
     const bool never_opened = options.reconnect && !connection.is_up();
     pass::Ledger ledger(port ? link::is_simulator(port->fd()) : connection.simulated());
@@ -229,12 +219,13 @@ Exit send(const SendArguments& arguments, const Settings& settings, const File& 
     if (probe) {
         sender.set_probe(std::move(*probe));
     }
-    pass::MessageReader reader(input.name(), arguments.raw,
-                               [&](pass::Message message) { sender.add(std::move(message)); });
+    pass::MessageReader reader(
+        input.name(), arguments.raw, [&](pass::Message message) { sender.add(std::move(message)); },
+        setup.format());
     Relay relay(settings.state_dir());
     SendLoop loop =
         port ? SendLoop(sender, *port, relay, input, reader) : SendLoop(sender, connection, relay, input, reader);
-    loop.set_hooks(make_hooks(arguments, settings, history));
+    loop.set_hooks(make_hooks(arguments, setup, history));
 
     std::optional<std::string> fault;
     try {
@@ -265,9 +256,10 @@ Exit run_send(SendArguments arguments, const Settings& settings) {
     if (arguments.ready_fd && ::fcntl(*arguments.ready_fd, F_GETFD) < 0) {
         throw UsageError("--ready-fd: descriptor {} is not open", *arguments.ready_fd);
     }
-    arguments.sender = complete_send_options(arguments, settings);
+    SendSetup setup(arguments, settings);
+    arguments.sender = setup.options();
     const File input = File::open_input(arguments.files.empty() ? "-" : arguments.files[0]);
-    return arguments.dry_run ? dry_run(arguments, settings, input) : send(arguments, settings, input);
+    return arguments.dry_run ? dry_run(arguments, settings, setup, input) : send(arguments, settings, setup, input);
 }
 
 }  // namespace groundpipe::cli

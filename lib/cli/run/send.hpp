@@ -6,6 +6,8 @@
 
 namespace groundpipe::cli {
 
+class LayerFlags;
+
 enum class DownlinkOutput { automatic, raw, kiss };
 
 struct SendArguments {
@@ -21,6 +23,12 @@ struct SendArguments {
     DownlinkOutput output = DownlinkOutput::automatic;
     std::optional<std::string> probe;
     std::optional<int> ready_fd;
+    /// If set, it beats the mission's, which beats that of `sender`.
+    std::optional<Millis> timeout;
+    std::optional<std::string> expect;
+    std::optional<std::string> fail_on;
+    std::optional<std::string> target;
+    std::shared_ptr<LayerFlags> layers;
 };
 
 Exit run_send(SendArguments arguments, const Settings& settings);

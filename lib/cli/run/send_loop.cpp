@@ -201,11 +201,28 @@ void SendLoop::read_input() {
     }
 }
 
+// What has already arrived must not be taken for an answer to the frame that is about to go.
+void SendLoop::take_backlog() {
+    constexpr int most_reads = 1000;
+    wait(0);
+    for (int reads = 1; reads < most_reads && port() != nullptr && !port_fault_; ++reads) {
+        pollfd watch{port()->fd(), POLLIN, 0};
+        if (::poll(&watch, 1, 0) <= 0) {
+            return;
+        }
+        read_port();
+    }
+}
+
 void SendLoop::transmit(ByteView frame) {
     trace(fmt::format("sending {}", count_of(frame.size(), "byte")));
     // The journal's sync took a while, and a frame must not go into a port that has been lost since.
-    wait(0);
+    take_backlog();
     const std::size_t taken = write(frame);
+    // A socket's answer can come while its drain is being waited for.
+    if (taken == frame.size() && port()->kind() != Port::Kind::terminal) {
+        sender_.handed_over(now());
+    }
     bool may_have_left = taken > 0;
     bool has_left = taken == frame.size();
     if (has_left && port()->kind() == Port::Kind::datagram) {

@@ -55,6 +55,7 @@ private:
     void wait(Millis timeout, bool for_writing = false);
     void read_port();
     void read_input();
+    void take_backlog();
     void transmit(ByteView frame);
     [[nodiscard]] std::size_t write(ByteView frame);
     [[nodiscard]] bool datagram_was_refused();

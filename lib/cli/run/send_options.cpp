@@ -2,9 +2,9 @@
 
 #include <unistd.h>
 
-#include "cli/definitions.hpp"
 #include "cli/input_formats.hpp"
-#include "cli/streams.hpp"
+#include "cli/layer_flags.hpp"
+#include "cli/mission.hpp"
 #include "pass/send/journal.hpp"
 
 namespace groundpipe::cli {
@@ -13,7 +13,8 @@ void declare_send_options(Tool& tool, SendArguments& arguments) {
     using pass::StopOn;
     pass::SendOptions& sender = arguments.sender;
     tool.operands(arguments.files);
-    tool.settings({Setting::port, Setting::baud, Setting::mission, Setting::state_dir});
+    tool.settings(port_settings);
+    tool.settings({Setting::mission, Setting::dict, Setting::state_dir});
     tool.choice<bool>("--input", arguments.raw, {{"lines", false}, {"raw", true}},
                       "A message a line (default), or bytes");
     tool.choice<DownlinkOutput>(
@@ -43,7 +44,11 @@ void declare_send_options(Tool& tool, SendArguments& arguments) {
               "Take it that the satellite drops a repeated tssent (cts1-flight)");
     tool.group("Closed loop");
     tool.flag("--await", sender.await, "Wait for each response, and retry where that is safe");
-    tool.duration("--timeout", sender.timeout, "How long to wait for a response (3s)");
+    tool.duration("--timeout", arguments.timeout, "How long to wait for a response (the mission's, or 3s)");
+    tool.text("--expect", "CONDITION", arguments.expect,
+              "What confirms each command: 'TARGET PACKET [ITEM rises | ITEM == VALUE]'");
+    tool.text("--fail-on", "CONDITION", arguments.fail_on, "What shows that a command has failed");
+    tool.text("--target", "NAME", arguments.target, "This target's definitions describe each packet");
     tool.number("--retries", sender.retries, 0U, 1000U, "Further attempts after the first (4)");
     tool.number("--window", sender.window, 1U, 256U,
                 "Commands in flight at once; only 1 (default) keeps the order");
@@ -53,11 +58,14 @@ void declare_send_options(Tool& tool, SendArguments& arguments) {
         "What ends the run early (failed)");
     tool.choice<capture::Format>("--downlink", sender.downlink, input_formats(),
                                  "The format of the responses (auto)");
+    arguments.layers = std::make_shared<LayerFlags>();
+    arguments.layers->declare(tool, "The layers that the input and the responses are in, if not the mission's",
+                              {"clear", "type"});
 }
 
-pass::SendOptions complete_send_options(const SendArguments& arguments, const Settings& settings) {
+void check_send_options(const SendArguments& arguments) {
     constexpr std::size_t longest_plan_id = 200;
-    pass::SendOptions options = arguments.sender;
+    const pass::SendOptions& options = arguments.sender;
     if (arguments.at && arguments.until && *arguments.until <= *arguments.at) {
         throw UsageError("--until must be later than --at");
     }
@@ -70,28 +78,15 @@ pass::SendOptions complete_send_options(const SendArguments& arguments, const Se
     if (options.plan.size() > longest_plan_id || !is_utf8(options.plan)) {
         throw UsageError("--plan-id takes at most {} bytes of UTF-8", longest_plan_id);
     }
-    const std::optional<Mission> named = named_mission(settings);
-    const Mission mission = named.value_or(Mission::cts1);
-    options.run = fmt::format("{:x}.{:x}", wall_clock(), ::getpid());
-    options.mission = mission_names[static_cast<std::size_t>(mission)];
-    options.mission_assumed = !named;
-    options.needs_guard = mission == Mission::cts1_flight;
-    options.repeat_unknown = !is_floripasat(mission);
-    options.failure_needs_release = true;
-    if (arguments.until) {
-        options.until = clamp_time(*arguments.until);
+    if ((arguments.expect || arguments.fail_on) && !options.await) {
+        throw UsageError("--expect and --fail-on need --await");
     }
-    return options;
 }
+
+std::string new_run_id() { return fmt::format("{:x}.{:x}", wall_clock(), ::getpid()); }
 
 std::string journal_path(const SendArguments& arguments, const Settings& settings) {
     return arguments.journal ? *arguments.journal : pass::default_journal(settings.state_dir());
-}
-
-void read_messages(const File& input, bool raw, const std::function<void(pass::Message)>& handler) {
-    pass::MessageReader reader(input.name(), raw, handler);
-    pump(input, [&](std::string_view bytes) { reader.feed(bytes); }, [] {});
-    reader.finish();
 }
 
 }  // namespace groundpipe::cli

@@ -1,7 +1,6 @@
 // The options of tc-send, which groundpipe-pass reads too.
 #pragma once
 
-#include "base/file.hpp"
 #include "cli/run/send.hpp"
 #include "cli/tool.hpp"
 
@@ -9,12 +8,11 @@ namespace groundpipe::cli {
 
 void declare_send_options(Tool& tool, SendArguments& arguments);
 
-/// The sender's options, with what follows from the settings and the other arguments. Throws UsageError.
-[[nodiscard]] pass::SendOptions complete_send_options(const SendArguments& arguments, const Settings& settings);
+/// Throws UsageError for options that do not go together.
+void check_send_options(const SendArguments& arguments);
+
+[[nodiscard]] std::string new_run_id();
 
 [[nodiscard]] std::string journal_path(const SendArguments& arguments, const Settings& settings);
-
-/// Reads messages to the end of a file.
-void read_messages(const File& input, bool raw, const std::function<void(pass::Message)>& handler);
 
 }  // namespace groundpipe::cli

@@ -11,13 +11,14 @@
 #include <utility>
 
 #include "base/json_writer.hpp"
-#include "cli/definitions.hpp"
 #include "cli/keys.hpp"
 #include "cli/log.hpp"
+#include "cli/mission.hpp"
 #include "cli/streams.hpp"
 #include "link/pseudo_terminal.hpp"
 #include "link/simulator_mark.hpp"
 #include "pass/plan/composer.hpp"
+#include "sim/stand_in.hpp"
 
 namespace groundpipe::cli {
 namespace {
@@ -88,23 +89,46 @@ private:
     std::string path_;
 };
 
-void write_trace(const File& file, const cts1::Command& command, unsigned code) {
-    Buffer line;
-    JsonWriter json(line);
-    json.open()
-        .field("name", command.name)
-        .key("args")
-        .array(command.split_arguments())
-        .field("tssent", command.tssent.value_or(0));
-    json.field("tsexec", command.tsexec.value_or(0)).field("code", code).key("time").time(wall_clock()).end_line();
-    file.write(line.view());
-}
+class Trace {
+public:
+    explicit Trace(const std::optional<std::string>& path) {
+        if (path) {
+            file_ = File::open(*path, O_WRONLY | O_CREAT | O_APPEND, 0666);
+        }
+    }
 
-void serve(const SimulateArguments& arguments, const File& master, sim::Computer& computer,
+    template <typename Arguments>
+    void write(const cts1::Command& command, const Arguments& arguments, unsigned code) const {
+        trace(fmt::format("executed {}({}): code {}", command.name, join(arguments, ","), code));
+        if (!file_.is_open()) {
+            return;
+        }
+        Buffer line;
+        JsonWriter json(line);
+        json.open()
+            .field("name", command.name)
+            .key("args")
+            .array(arguments)
+            .field("tssent", command.tssent.value_or(0));
+        json.field("tsexec", command.tsexec.value_or(0))
+            .field("code", code)
+            .key("time")
+            .time(wall_clock())
+            .end_line();
+        file_.write(line.view());
+    }
+
+private:
+    File file_;
+};
+
+using Reboot = std::function<void(Millis)>;
+
+template <typename Satellite>
+void serve(const SimulateArguments& arguments, const File& master, Satellite& satellite, const Reboot& reboot,
            const std::function<bool()>& finished) {
     const Millis epoch = wall_clock() - steady_clock();
     const auto now = [&] { return steady_clock() + epoch; };
-    sim::Satellite satellite(computer, arguments.link);
     Millis reboot_at = arguments.reboot_after ? now() + *arguments.reboot_after : INT64_MAX;
     std::vector<char> block(4096);
     Bytes unread;
@@ -114,7 +138,7 @@ void serve(const SimulateArguments& arguments, const File& master, sim::Computer
             satellite.uplink(as_bytes(master.read(block)), now());
         }
         if (now() >= reboot_at) {
-            computer.reboot(std::exchange(reboot_at, INT64_MAX));
+            reboot(std::exchange(reboot_at, INT64_MAX));
         }
         // With nobody listening, the downlink is lost.
         if (const Bytes bytes = satellite.downlink(now()); unread.size() < most_unread) {
@@ -128,30 +152,8 @@ void serve(const SimulateArguments& arguments, const File& master, sim::Computer
     satellite.flush(now());
 }
 
-}  // namespace
-
-Exit run_simulation(SimulateArguments arguments, const Settings& settings) {
-    const Mission mission = cts1_mission(settings);
-    dictionary::Dictionary dictionary(ruby_timeout());
-    add_commands(mission, dictionary);
-    add_telemetry(mission, dictionary);
-    add_user_definitions(settings, dictionary);
-    sim::ComputerOptions& options = arguments.computer;
-    if (const auto path = settings.text(Setting::key_file); path && mission == Mission::cts1) {
-        options.key = read_key(*path);
-    }
-    options.beacon_interval =
-        arguments.beacon_interval.value_or(mission == Mission::cts1_flight ? flight_beacon_interval : 0);
-    const File trace_file =
-        arguments.trace ? File::open(*arguments.trace, O_WRONLY | O_CREAT | O_APPEND, 0666) : File();
-    options.on_execute = [&](const cts1::Command& command, unsigned code) {
-        trace(fmt::format("executed {}({}): code {}", command.name, command.arguments, code));
-        if (trace_file.is_open()) {
-            write_trace(trace_file, command, code);
-        }
-    };
-    sim::Computer computer(dictionary, pass::dialect_of(mission), options, wall_clock());
-
+template <typename Satellite>
+Exit run(const SimulateArguments& arguments, Satellite& satellite, const Reboot& reboot) {
     catch_stop_signals();
     const link::PseudoTerminal terminal;
     link::mark_as_simulator(terminal.slave);
@@ -165,13 +167,50 @@ Exit run_simulation(SimulateArguments arguments, const Settings& settings) {
             output.line(terminal.slave.name());
             output.flush();
         }
-        serve(arguments, terminal.master, computer, stop_requested);
+        serve(arguments, terminal.master, satellite, reboot, stop_requested);
         return Exit::done;
     }
     Child child(arguments.command, terminal.slave.name());
     std::optional<int> status;
-    serve(arguments, terminal.master, computer, [&] { return (status = child.poll()).has_value(); });
+    serve(arguments, terminal.master, satellite, reboot, [&] { return (status = child.poll()).has_value(); });
     return static_cast<Exit>(*status);
+}
+
+Exit run_stand_in(const SimulateArguments& arguments, missions::Satellite& satellite, const Trace& trace_file) {
+    const auto on_execute = [&](const missions::FoundCommand& command, unsigned code) {
+        const bool is_one = command.definitions.size() == 1;
+        trace_file.write(
+            {names_of(command.definitions)},
+            is_one ? list_arguments(*command.definitions[0], command.bytes) : std::vector<std::string>{}, code);
+    };
+    sim::StandIn stand_in(satellite, {arguments.beacon_interval, arguments.computer.failing, on_execute, warn},
+                          arguments.link);
+    return run(arguments, stand_in, [&](Millis) { stand_in.reboot(); });
+}
+
+}  // namespace
+
+Exit run_simulation(SimulateArguments arguments, const Settings& settings) {
+    dictionary::Dictionary dictionary(ruby_timeout());
+    missions::Satellite described(load_mission(settings), dictionary, {.read_key = read_hex_key});
+    load_definitions(described.mission(), settings, Needs::both, dictionary);
+    const Trace trace_file(arguments.trace);
+    const std::optional<Mission> code = described.mission().code;
+    if (!code) {
+        return run_stand_in(arguments, described, trace_file);
+    }
+    sim::ComputerOptions& options = arguments.computer;
+    if (const auto path = settings.text(Setting::key_file); path && code == Mission::cts1) {
+        options.key = read_key(*path);
+    }
+    options.beacon_interval =
+        arguments.beacon_interval.value_or(code == Mission::cts1_flight ? flight_beacon_interval : 0);
+    options.on_execute = [&](const cts1::Command& command, unsigned result) {
+        trace_file.write(command, command.split_arguments(), result);
+    };
+    sim::Computer computer(dictionary, pass::dialect_of(*code), options, wall_clock());
+    sim::Satellite satellite(computer, arguments.link);
+    return run(arguments, satellite, [&](Millis time) { computer.reboot(time); });
 }
 
 }  // namespace groundpipe::cli

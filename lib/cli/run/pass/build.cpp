@@ -15,7 +15,10 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-constexpr std::string_view flight = "cts1-flight";
+bool are_one_mission(const std::string& a, const std::string& b) {
+    const auto plain = [](const std::string& name) { return name.empty() ? "cts1" : name; };
+    return plain(a) == plain(b);
+}
 
 Words words_of(const std::string& text) {
     std::istringstream stream(text);
@@ -32,7 +35,10 @@ std::string content_of(const std::string& path) {
 }
 
 std::string hash_of_keys(const PassRequest& request, const std::string& mission, const std::string& salt) {
-    std::string keys = request.key_file && mission != flight ? content_of(*request.key_file) : "";
+    std::string keys = request.key_file && mission != "cts1-flight" ? content_of(*request.key_file) : "";
+    if (!mission.empty() && !missions::is_built_in(mission)) {
+        keys += content_of(mission);
+    }
     const Words frame = words_of(request.given.frame);
     for (std::size_t index = 0; index < frame.size(); ++index) {
         std::string_view word = frame[index];
@@ -72,7 +78,9 @@ void frame(const pass::Recipe& recipe, const std::string& built, const std::stri
         pass::replace_private(framed, pass::read_if_there(built));
         return;
     }
-    Words words = words_of("tc-frame " + recipe.frame);
+    Words words = with_mission({"tc-frame"}, recipe);
+    const Words given = words_of(recipe.frame);
+    words.insert(words.end(), given.begin(), given.end());
     words.insert(words.end(), {"--", built});
     require(run_into(words, framed));
 }
@@ -96,13 +104,31 @@ void check(const PassRequest& request, const pass::PassFolder& folder) {
     require(code);
 }
 
-// The specification's own example, which does nothing but answer. In flight the guard serves, once it has gone.
-void build_probe(const pass::PassFolder& folder) {
+// In flight the guard serves, once it has gone.
+void build_probe(const pass::PassFolder& folder, const std::optional<missions::Given>& probe) {
+    pass::remove_file(folder.path("probe"));
+    if (!probe) {
+        return;
+    }
     const std::string built = folder.path("probe.built");
-    require(run_into(with_mission({"tc-build", "--quiet", "--tssent=none", "hello_world()"}, folder.state.recipe),
-                     built));
+    const Words words = with_mission({"tc-build", "--quiet", "--tssent=none", probe->text}, folder.state.recipe);
+    missions::at_place(*probe, [&] { require(run_into(words, built)); });
     frame(folder.state.recipe, built, folder.path("probe"));
     pass::remove_file(built);
+}
+
+// What tc-send would refuse is found while the plan can still be mended.
+void check_sendable(SendSetup& setup, const pass::PassFolder& folder) {
+    pass::Ledger ledger;
+    pass::Sender sender(setup.options(), ledger, [](const pass::Event&) {}, wall_clock());
+    if (const auto& probe = setup.mission().confirm.probe) {
+        const File file = File::open_input(folder.path("probe"));
+        missions::at_place(*probe, [&] {
+            setup.read_messages(file, [&](pass::Message message) { sender.set_probe(std::move(message)); });
+        });
+    }
+    setup.read_messages(File::open_input(folder.path("frames.new")),
+                        [&](pass::Message message) { sender.add(std::move(message)); });
 }
 
 }  // namespace
@@ -124,10 +150,10 @@ std::vector<std::string> changed_options(const pass::Recipe& recipe, const pass:
     if (recipe.aos != built.aos && plan_uses_aos) {
         changed.emplace_back("--aos");
     }
-    if ((recipe.mission == flight) != (built.mission == flight)) {
+    if (!are_one_mission(recipe.mission, built.mission)) {
         changed.emplace_back("--mission");
     } else if (recipe.keys != built.keys) {
-        changed.emplace_back("key");
+        changed.emplace_back(built.mission.starts_with('/') ? "mission file or key" : "key");
     }
     if (recipe.frame != built.frame) {
         changed.emplace_back("--frame");
@@ -154,7 +180,8 @@ void build_plan(const PassRequest& request, pass::PassFolder& folder) {
 
     Words words = with_mission({"tc-build", fmt::format("--aos={}", request.aos), "--plan=" + request.given.plan},
                                state.recipe);
-    if (state.recipe.mission == flight) {
+    const std::unique_ptr<SendSetup> setup = request.setup_for(state.recipe.mission);
+    if (setup->options().needs_guard) {
         words.emplace_back("--guard");
     }
     if (!state.allowed.empty()) {
@@ -169,7 +196,8 @@ void build_plan(const PassRequest& request, pass::PassFolder& folder) {
     }
     check(request, folder);
     frame(state.recipe, folder.path("built"), folder.path("frames.new"));
-    build_probe(folder);
+    build_probe(folder, setup->mission().confirm.probe);
+    check_sendable(*setup, folder);
     pass::replace_private(folder.path("built-at"), fmt::format("{}\n", wall_clock()));
     folder.seal("frames.new");
     folder.save();

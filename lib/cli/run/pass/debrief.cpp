@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "cli/input_formats.hpp"
+#include "cli/layer_flags.hpp"
 #include "pass/send/report.hpp"
 #include "pass/send/summary.hpp"
 
@@ -61,6 +62,14 @@ Outcome Debrief::decode(const std::string& mission) {
     std::vector<std::string> words{"tlm-decode", "--stats", fmt::format("--input={}", saved_format(request_.send))};
     if (!mission.empty()) {
         words.push_back("--mission=" + mission);
+    }
+    if (request_.send.target) {
+        words.push_back("--target=" + *request_.send.target);
+    }
+    // tlm-decode refuses the flags of a layer that only the uplink has.
+    if (request_.send.layers->names_layers()) {
+        const std::vector<std::string> layers = request_.send.layers->words();
+        words.insert(words.end(), layers.begin(), layers.end());
     }
     words.emplace_back("--");
     const std::vector<std::string> downlinks = workplace_.downlinks();

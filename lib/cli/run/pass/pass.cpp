@@ -116,9 +116,10 @@ private:
         history_.emplace(request_.journal, folder_.state.id, simulated_);
         if (folder_.is_built()) {
             std::vector<pass::Message> messages;
-            read_messages(File::open_input(folder_.path("frames")), request_.send.raw,
-                          [&](pass::Message message) { messages.push_back(std::move(message)); });
-            history_->set_messages(std::move(messages));
+            setup_ = request_.setup_for(mission());
+            setup_->read_messages(File::open_input(folder_.path("frames")),
+                                  [&](pass::Message message) { messages.push_back(std::move(message)); });
+            history_->set_messages(std::move(messages), setup_->options());
         }
     }
 
@@ -148,10 +149,13 @@ private:
         }
     }
 
-    // Under the flight firmware's rules nothing runs twice on either, so one word of it is enough.
+    // Under the flight firmware's rules nothing runs twice on either of CTS-SAT-1's missions, so one word of it is
+    // enough. Any other plan stays with the mission that it was built for.
     [[nodiscard]] std::string mission() const {
         const std::string& built = folder_.state.recipe.mission;
-        return built == "cts1-flight" || request_.mission.empty() ? built : request_.mission;
+        const bool is_specification = built.empty() || built == "cts1";
+        const bool is_cts1_named = request_.mission == "cts1" || request_.mission == "cts1-flight";
+        return is_specification && is_cts1_named ? request_.mission : built;
     }
 
     void send(const pass::Workplace& workplace, pass::Hold& hold) {
@@ -186,9 +190,10 @@ private:
 
     const PassRequest& request_;
     pass::PassFolder folder_;
-    std::string run_ = fmt::format("{:x}.{:x}", wall_clock(), ::getpid());
+    std::string run_ = new_run_id();
     bool simulated_ = false;
     bool just_built_ = false;
+    std::unique_ptr<SendSetup> setup_;
     std::optional<pass::PlanHistory> history_;
     PassResult result_;
     std::string last_fault_;

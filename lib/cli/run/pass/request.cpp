@@ -2,7 +2,6 @@
 
 #include <filesystem>
 
-#include "cli/definitions.hpp"
 #include "cli/log.hpp"
 #include "cli/run/send_options.hpp"
 
@@ -19,8 +18,14 @@ std::string time_word(std::string_view option, const std::string& text, Millis n
 
 // The other tools then find the settings as this one did.
 void pass_on(const Settings& settings, Setting setting) {
-    if (const auto text = settings.text(setting)) {
-        ::setenv(("GROUNDPIPE_" + uppered(describe(setting).key)).c_str(), text->c_str(), 1);
+    if (setting == Setting::dict &&
+        std::ranges::any_of(settings.list(setting), [](const std::string& path) { return contains(path, ":"); })) {
+        throw UsageError("{}: for a pass, a path of definitions cannot hold a colon",
+                         settings.find(setting)->origin);
+    }
+    if (const auto last = settings.text(setting)) {
+        const std::string text = setting == Setting::dict ? join(settings.list(setting), ":") : *last;
+        ::setenv(("GROUNDPIPE_" + uppered(describe(setting).key)).c_str(), text.c_str(), 1);
     }
 }
 
@@ -50,11 +55,12 @@ bool read_send_options(PassRequest& request) {
     bool accepted = false;
     tool.run(static_cast<int>(words.size()), words.data(), [&](const Settings& settings) {
         check_send_arguments(request.send);
-        static_cast<void>(complete_send_options(request.send, settings));
-        static_cast<void>(settings.baud());
-        // Refused here, as a build for another mission could leave a key on disk.
-        const Mission mission = cts1_mission(settings);
-        request.mission = named_mission(settings) ? mission_names[static_cast<std::size_t>(mission)] : "";
+        static_cast<void>(SendSetup(request.send, settings));
+        static_cast<void>(port_options(settings));
+        // What is given for tc-send alone must hold for the build and the decoding too.
+        pass_on(settings, Setting::dict);
+        request.send_settings = settings;
+        request.mission = settings.find(Setting::mission) != nullptr ? load_mission(settings).name : "";
         request.port = settings.port();
         request.journal = std::filesystem::absolute(journal_path(request.send, settings));
         accepted = true;
@@ -65,6 +71,14 @@ bool read_send_options(PassRequest& request) {
 
 }  // namespace
 
+std::unique_ptr<SendSetup> PassRequest::setup_for(const std::string& mission_name) const {
+    Settings settings = send_settings;
+    if (!mission_name.empty()) {
+        settings.set_from_flag(Setting::mission, given.dir, mission_name);
+    }
+    return std::make_unique<SendSetup>(send, std::move(settings));
+}
+
 std::optional<PassRequest> read_request(const PassArguments& arguments, const Settings& settings) {
     if (arguments.plan.empty() || arguments.aos.empty() || arguments.los.empty() || arguments.dir.empty()) {
         throw UsageError("--plan, --aos, --los and --dir are all needed; see --help");
@@ -72,8 +86,9 @@ std::optional<PassRequest> read_request(const PassArguments& arguments, const Se
     if (std::error_code unknown; !std::filesystem::is_regular_file(arguments.plan, unknown)) {
         throw UsageError("cannot read the plan {}", arguments.plan);
     }
-    static_cast<void>(cts1_mission(settings));
-    for (const Setting setting : {Setting::mission, Setting::port, Setting::key_file}) {
+    static_cast<void>(load_mission(settings));
+    for (const Setting setting :
+         {Setting::mission, Setting::port, Setting::key_file, Setting::dict, Setting::callsign}) {
         pass_on(settings, setting);
     }
     const Millis now = wall_clock();

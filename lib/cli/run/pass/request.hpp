@@ -1,7 +1,7 @@
 // What groundpipe-pass was asked to do.
 #pragma once
 
-#include "cli/run/send.hpp"
+#include "cli/run/send_setup.hpp"
 
 namespace groundpipe::cli {
 
@@ -31,6 +31,11 @@ struct PassRequest {
     std::optional<std::string> key_file;
     Millis aos = 0;
     Millis los = 0;
+    /// As tc-send will have them.
+    Settings send_settings;
+
+    /// For the mission of this name, or the default if it is empty.
+    [[nodiscard]] std::unique_ptr<SendSetup> setup_for(const std::string& mission_name) const;
 };
 
 /// Throws UsageError. Gives nothing if tc-send's options were refused, which has then been reported.
