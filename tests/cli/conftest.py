@@ -2,6 +2,7 @@ import os
 
 import pytest
 
+from bus import Bus, example
 from station import Station
 from support import BUILD, Peer
 
@@ -31,5 +32,20 @@ def station(monkeypatch):
     """A station that answers on a pseudo-terminal, which GROUNDPIPE_PORT names."""
     made = Station()
     monkeypatch.setenv("GROUNDPIPE_PORT", made.terminal())
+    yield made
+    made.close()
+
+
+@pytest.fixture
+def mission(monkeypatch):
+    """A copy of the example mission, which GROUNDPIPE_MISSION names."""
+    monkeypatch.setenv("GROUNDPIPE_MISSION", str(example()))
+
+
+@pytest.fixture
+def bus(mission, monkeypatch):
+    """The example satellite, on the pseudo-terminal that GROUNDPIPE_PORT names. It is silent until started."""
+    made = Bus()
+    monkeypatch.setenv("GROUNDPIPE_PORT", made.peer.path)
     yield made
     made.close()
