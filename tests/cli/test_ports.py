@@ -1,107 +1,97 @@
-"""tc-send on pseudo-terminals and loopback sockets."""
+"""A listening TCP port, a separate UDP downlink port, and the settings of a serial line."""
 
-import os
-import signal
 import socket
-import struct
 import termios
-from pathlib import Path
 
 import pytest
 
-from support import BUILD, commands, finish, plain_build, run, start, statuses, wait_for, write
-
-ALL_BYTES = bytes(range(256))
-
-
-def test_exact_bytes_both_ways_and_nothing_lost_at_the_end(peer):
-    process = start("tc-send --gap 0")
-    wait_for(lambda: Path(".local/state/groundpipe/journal.jsonl").exists())
-    peer.send(ALL_BYTES)
-    assert b"".join(process.stdout.read(1) for _ in ALL_BYTES) == ALL_BYTES
-    process.stdin.write(f"CTS1+f()! # comment\r\n{(ALL_BYTES * 100).hex()}".encode())
-    process.stdin.close()
-    assert peer.read(9 + 25600) == b"CTS1+f()!" + ALL_BYTES * 100
-    assert finish(process, 0) == (b"", "") and peer.rest() == b""
+from bus import PONG, example, housekeeping
+from station import bound_socket
+from support import finish, kiss, log, read_line, run, start, wait_for, write
 
 
-def test_repeat_raw_input_and_dry_run(peer):
-    run("tc-send --gap 0 --repeat 2", "CTS1+f()@tssent=1!\naa\n")
-    run("tc-send --gap 0 --input raw", ALL_BYTES * 2)
-    assert peer.rest() == b"CTS1+f()@tssent=1!" * 2 + b"\xaa\xaa" + ALL_BYTES * 2
-    assert run("tc-send --dry-run --journal none", "AA BB\n").lines == ["aabb"]
-    assert peer.rest() == b"" and not Path("none").exists()
+def free_port(kind=socket.SOCK_STREAM):
+    spare, _ = bound_socket(kind)
+    with spare:
+        return spare.getsockname()[1]
 
 
-def test_a_bad_line_sends_nothing(peer):
-    assert "stdin:3" in run("tc-send", commands(2) + "oops\n", 1).err
-    assert peer.rest() == b""
+def call(port, host="127.0.0.1"):
+    peer = socket.socket()
+    wait_for(lambda: peer.connect_ex((host, port)) == 0 and peer.getsockname() != peer.getpeername())
+    peer.settimeout(60)
+    return peer
 
 
-@plain_build
-def test_through_libserialport(peer):
-    Path("by-id").symlink_to(peer.path)
-    run(f"LD_PRELOAD={BUILD}/tests/libserial-shim.so SERIAL_SHIM_LOG=lines tc-send --port by-id --baud 9600", ALL_BYTES.hex())
-    assert peer.rest() == ALL_BYTES
-    assert "read lines" in Path("lines").read_text() and "drop DTR" not in Path("lines").read_text()
-    _, _, control, _, _, speed, _ = termios.tcgetattr(peer.slave)
-    assert speed == termios.B9600 and not control & termios.HUPCL
+def test_a_listening_port_sends_to_whoever_connects_to_that_address():
+    port = free_port()
+    sender = start(f"tc-send --port tcp-listen://127.0.0.1:{port} --listen 1s {write('plan', '0102')}")
+
+    with call(port) as peer:
+        assert socket.socket().connect_ex(("127.0.0.2", port)) != 0
+        assert peer.recv(100) == b"\1\2"
+        peer.sendall(b"answer")
+        assert finish(sender, 0)[0] == b"answer"
 
 
-def test_a_second_sender_is_locked_out_or_waits(peer):
-    first = start("tc-send")
-    first.stdin.write(b"01\n")
-    assert peer.read(1) == b"\1"
-    assert "--wait-lock" in run("tc-send", "02", 3).err
-    second = start("tc-send --wait-lock 1m", stdin=write("plan", "03").open())
-    finish(first, 0)
-    finish(second, 0)
-    assert peer.rest() == b"\3"
+def test_nothing_is_sent_if_nobody_connects():
+    refused = run(f"tc-send --port tcp-listen://127.0.0.1:{free_port()} --until +300ms", "00", code=3)
+
+    assert "nothing has connected" in refused.err and run("tc-log").out == ""
 
 
-def test_unplugged_midway(peer):
-    process = start("tc-send --gap 1h", stdin=write("plan", commands(3)).open())
-    peer.command()
-    wait_for(lambda: statuses() == ["sent"])
-    peer.close()
-    assert "1 of 3 messages went out" in finish(process, 3)[1]
+@pytest.mark.parametrize("command", ["tlm-decode", "tc-send --reconnect --until +1m"])
+def test_a_listening_port_takes_the_next_peer(command):
+    port = free_port()
+    listener = start(f"{command} --port tcp-listen://127.0.0.1:{port} --listen 1m")
+
+    for text in (b"first", b"second"):
+        with call(port) as peer:
+            peer.sendall(kiss(log(text)) + b"\n" * ("tc-send" in command))
+            assert text in read_line(listener.stdout) + (read_line(listener.stdout) if "tc-send" in command else b"")
+    listener.terminate()
+    finish(listener, 0)
 
 
-def test_a_wrong_port_says_what_to_try():
-    assert "--list-ports" in run("tc-send --port absent", "00", 3).err
-    assert "not a serial port" in run(f"tc-send --port {write('file', 'keep')}", "00", 3).err
-    assert "GROUNDPIPE_PORT" in run("tc-send", "00", 2).err
-    assert "tcp://HOST:PORT" in run("tc-send --port tcp://127.0.0.1", "00", 2).err
-    with socket.socket() as unused:
-        unused.bind(("127.0.0.1", 0))
-        assert "refused" in run(f"tc-send --port tcp://127.0.0.1:{unused.getsockname()[1]}", "00", 3).err
+def test_a_separate_downlink_port_hears_the_satellites_host_alone(mission):
+    example(change=('["ax25", "kiss"]', "[]"))
+    satellite, address = bound_socket(socket.SOCK_DGRAM)
+    downlink = ("127.0.0.1", free_port(socket.SOCK_DGRAM))
+    sender = start(f"tc-send --port {address}?read={downlink[1]} --await --timeout 1m {write('plan', '01')}")
+
+    with satellite, socket.socket(type=socket.SOCK_DGRAM) as radio, socket.socket(type=socket.SOCK_DGRAM) as other:
+        satellite.settimeout(60)
+        assert satellite.recv(100) == b"\1"
+        other.bind(("127.0.0.2", 0))
+        other.sendto(housekeeping(9), downlink)
+        radio.sendto(housekeeping(1), downlink)
+        radio.sendto(PONG, downlink)
+        heard = finish(sender, 0)[0]
+
+    assert heard == kiss(housekeeping(1)) + kiss(PONG)
+    assert [record["packet"] for record in run("tlm-decode", heard).records] == ["HK", "PONG"]
 
 
-def test_a_forbidden_port_names_the_group(peer):
-    os.chmod(peer.path, 0)
-    unprivileged = "setpriv --bounding-set -all --inh-caps -all" if os.geteuid() == 0 else ""
-    assert "dialout" in run(f"{unprivileged} tc-send", "00", 3).err
+def test_a_refused_datagram_is_noticed_with_a_separate_downlink_port():
+    with bound_socket(socket.SOCK_DGRAM)[0] as held:
+        port, read = free_port(socket.SOCK_DGRAM), held.getsockname()[1]
+
+    assert "refused" in run(f"tc-send --port udp://127.0.0.1:{port}?read={read}", "00", code=3).err
 
 
-@pytest.mark.parametrize("reset", [False, True])
-def test_tcp(reset):
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        plan = write("plan", "0102\n0304\n" if reset else "0102\n")
-        process = start(f"tc-send --gap 1h --listen 1h --port tcp://127.0.0.1:{server.getsockname()[1]} {plan}")
-        with server.accept()[0] as connection:
-            assert connection.recv(9) == b"\1\2"
-            connection.sendall(b"back")
-            assert process.stdout.read(4) == b"back"
-            connection.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", reset, 0))
-    assert ("1 of 2" in finish(process, 3 if reset else 0)[1]) == reset
+@pytest.mark.parametrize("port", [
+    "tcp-listen://:5000", "tcp://127.0.0.1:5000?read=1", "udp://127.0.0.1:5000?reed=1", "udp://127.0.0.1:5000?read=",
+    "udp://127.0.0.1:5000?read=5000",
+])
+def test_a_malformed_port_is_refused(port):
+    run(["tc-send", "--port", port], "00", code=2)
 
 
-def test_udp_keeps_messages_apart():
-    with socket.socket(type=socket.SOCK_DGRAM) as server:
-        server.bind(("127.0.0.1", 0))
-        process = start(f"tc-send --gap 0 --listen 1h --port udp://127.0.0.1:{server.getsockname()[1]} {write('plan', '01' + os.linesep + '0203')}")
-        (first, sender), (second, _) = server.recvfrom(9), server.recvfrom(9)
-        server.sendto(b"back", sender)
-        assert (first, second, process.stdout.read(4)) == (b"\1", b"\2\3", b"back")
-        process.send_signal(signal.SIGTERM)
-        finish(process, 0)
+def test_the_lines_settings_are_applied_and_taken_back(peer):
+    wanted = termios.CSTOPB | termios.CRTSCTS | termios.PARODD
+
+    run("GROUNDPIPE_STOP_BITS=2 tc-send --parity odd --flow-control rtscts", "00")
+    assert termios.tcgetattr(peer.slave)[2] & wanted == wanted
+    run("tc-send", "00")
+    assert termios.tcgetattr(peer.slave)[2] & wanted == 0
+    assert "none, even, odd" in run("tc-send --parity mark", "00", code=2).err
