@@ -25,6 +25,7 @@ else()
   # Still compiled, so that the warnings and the linter see it.
   add_library(fuzzer OBJECT EXCLUDE_FROM_ALL ${fuzz_sources})
 endif()
+target_include_directories(fuzzer PRIVATE .)
 target_link_libraries(fuzzer PRIVATE groundpipe)
 
 add_custom_target(test-programs DEPENDS unit-tests serial-shim bench-helper fuzzer)

@@ -12,6 +12,7 @@
 #include "framing/csp.hpp"
 #include "framing/gateway.hpp"
 #include "framing/kiss.hpp"
+#include "fuzz.hpp"
 #include "pass/files/assembler.hpp"
 #include "pass/files/request.hpp"
 #include "pass/plan/composer.hpp"
@@ -25,30 +26,7 @@
 namespace {
 
 using namespace groundpipe;
-using Input = std::string_view;
-
-constexpr Millis now = 1'797'744'272'509;
-
-void require(bool holds) {
-    if (!holds) {
-        std::abort();
-    }
-}
-
-template <typename Step>
-void attempt(Step step) {
-    try {
-        static_cast<void>(step());
-    } catch (const Error& refusal) {
-        require(*refusal.what() != '\0');
-    }
-}
-
-unsigned take_byte(Input& input) {
-    const unsigned byte = input.empty() ? 0 : static_cast<unsigned char>(input[0]);
-    input.remove_prefix(input.empty() ? 0 : 1);
-    return byte;
-}
+using namespace fuzz;
 
 dictionary::Dictionary& built_in(Mission mission) {
     static std::map<Mission, dictionary::Dictionary> loaded;
@@ -288,7 +266,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                                                           {"plans", fuzz_plans},
                                                           {"state", fuzz_state},
                                                           {"definitions", fuzz_definitions},
-                                                          {"uplink", fuzz_uplink}};
+                                                          {"uplink", fuzz_uplink},
+                                                          {"mission", fuzz_mission},
+                                                          {"protocols", fuzz_protocols},
+                                                          {"packet-radio", fuzz_packet_radio},
+                                                          {"conditions", fuzz_conditions}};
     static const char* const name = std::getenv("FUZZ_TARGET");
     targets.at(name != nullptr ? name : "")(as_text({data, size}));
     return 0;
