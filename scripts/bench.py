@@ -1,10 +1,12 @@
 """Measures groundpipe against other programs in the same run, on data that it generates.
 
-Usage: bench.py BUILD [decode|build|deframe|scale|files|pass]...
+Usage: bench.py BUILD [decode|layers|build|deframe|scale|files|pass]...
 """
 
 import json
 import os
+import random
+import struct
 import subprocess
 import sys
 import tempfile
@@ -56,11 +58,11 @@ def peak_mib(command: str) -> float:
 
 def bench_decode() -> None:
     shell("bench-helper hex 200000 >mix.hex; bench-helper kiss 200000 >mix.kiss; bench-helper hex 2000000 >ten.hex")
-    compare("tlm-decode, 200,000 hex packets", "tlm-decode mix.hex", "xxd -r -p mix.hex", "xxd -r -p", 0.5)
+    compare("tlm-decode, 200,000 hex packets", "tlm-decode mix.hex", "xxd -r -p mix.hex", "xxd -r -p", 0.25)
     compare("tlm-decode, the same as KISS", "tlm-decode mix.kiss", "tlm-decode mix.hex", "hex input", 1, 15)
     compare("tlm-decode, ten times the input", "tlm-decode ten.hex", "tlm-decode mix.hex", "the first", 11)
-    report("tlm-decode, memory at 200,000", peak_mib("tlm-decode mix.hex"), "MiB", 32)
-    report("tlm-decode, memory at 2,000,000", peak_mib("tlm-decode ten.hex"), "MiB", 32)
+    report("tlm-decode, memory at 200,000", peak_mib("tlm-decode mix.hex"), "MiB", 16)
+    report("tlm-decode, memory at 2,000,000", peak_mib("tlm-decode ten.hex"), "MiB", 16)
     Path("ten.hex").unlink()
     if not CAPTURES.is_dir():
         print("tlm-decode, real packets: skipped, as the captures are absent")
@@ -68,6 +70,38 @@ def bench_decode() -> None:
     lines = [line for path in sorted(CAPTURES.glob("*.hex")) for line in path.read_text().split()]
     Path("real.hex").write_text("\n".join(lines * (200_000 // len(lines))) + "\n")
     compare("tlm-decode, real packets repeated", "tlm-decode real.hex", "xxd -r -p real.hex", "xxd -r -p", 0.5)
+
+
+def write_space_packets(count: int) -> None:
+    """Of 71 bytes and 27 fields: a header of 7, then integers, states and floats as housekeeping has them."""
+    header = [("VERSION", 3), ("TYPE", 1), ("SECONDARY", 1), ("APID", 11), ("FLAGS", 2), ("COUNT", 14), ("LENGTH", 16)]
+    body = ["32 UINT"] * 7 + ["16 INT"] * 3 + ["8 UINT"] * 3 + ["32 FLOAT"] * 7
+    lines = ["TELEMETRY SAT HK BIG_ENDIAN"]
+    lines += [f"APPEND_ID_ITEM APID {bits} UINT 11" if name == "APID" else f"APPEND_ITEM {name} {bits} UINT" for name, bits in header]
+    lines += [f"APPEND_ITEM VALUE_{index} {kind}" for index, kind in enumerate(body)]
+    Path("sat.txt").write_text("\n".join(lines) + "\n")
+    draw = random.Random(1)
+    packets = [
+        struct.pack(">HHH", 0x800 | 11, 0xC000 | index, 64)
+        + draw.randbytes(37)
+        + struct.pack(">7f", *(draw.uniform(-7e6, 7e6) for _ in range(7)))
+        for index in range(10_000)
+    ]
+    Path("packets").write_bytes(b"".join(packets) * (count // len(packets)))
+
+
+def bench_layers() -> None:
+    write_space_packets(1_000_000)
+    ccsds = "tlm-decode --dict sat.txt --input ccsds packets"
+    compare("tlm-decode, a million space packets", ccsds, "xxd -p packets", "xxd -p", 1.5)
+    report("tlm-decode, memory for those", peak_mib(ccsds), "MiB", 16)
+    draw = random.Random(1)
+    Path("frames.hex").write_text("".join(draw.randbytes(200).hex() + "\n" for _ in range(100_000)))
+    shell("tc-frame --as hdlc --g3ruh --raw frames.hex >bits")
+    hdlc = "tc-frame --decode --as hdlc --g3ruh --input packed-bits bits"
+    shell(f"{hdlc} | cmp - frames.hex")
+    compare("tc-frame, HDLC with G3RUH", hdlc, "xxd -p bits", "xxd -p", 2)
+    report("tc-frame, memory for that", peak_mib(hdlc), "MiB", 16)
 
 
 def bench_build() -> None:
@@ -144,6 +178,7 @@ def bench_pass() -> None:
 def main() -> None:
     parts: dict[str, Callable[[], None]] = {
         "decode": bench_decode,
+        "layers": bench_layers,
         "build": bench_build,
         "deframe": bench_deframe,
         "scale": bench_scale,
