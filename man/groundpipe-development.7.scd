@@ -21,7 +21,7 @@ only Debian 12 and 13 on x86-64 have been tested.
 |  make fuzz
 :  libFuzzer on each target for FUZZ_SECONDS (300); FUZZ_TARGETS picks some
 |  make lint
-:  clang-format, clang-tidy, shellcheck, mypy, flake8 and the order of includes
+:  clang-format, clang-tidy, shellcheck, mypy, flake8 and the layout below
 |  make format
 :  Applies clang-format
 |  make bench
@@ -33,7 +33,8 @@ only Debian 12 and 13 on x86-64 have been tested.
 
 \.ci/run does lint, test with warnings as errors, and sanitize. Tests that need the reference
 vectors and recordings look for them in \../shared, and are reported as skipped without them.
-Lines that start with "$ " in the README and the manual run as a test. flake8, and the checks on
+Debian's direwolf is the real TNC in the tests, with audio in pipes. Lines that start with "$ "
+in the README and the manual run as a test. flake8, and the checks on
 nested conditionals and cognitive complexity, leave out the files in scripts/lint-exempt, to
 which nothing is added.
 
@@ -44,9 +45,13 @@ A folder of lib includes only from its own row and the rows above.
 [[ base
 :[ Bytes, text, time, JSON, files, errors
 |  dictionary, framing
-:  The COSMOS language; a file for each layer
-|  missions, cts1, capture, link
-:  Built-in definitions; commands and packets; input formats; ports
+:  The COSMOS language; the layers, which framing/kinds.cpp finds by name
+|  capture, link
+:  Input formats; ports
+|  missions
+:  Mission files, the built-in ones too; conditions; the way from a downlink to its packets
+|  cts1
+:  CTS-SAT-1's commands, packets and debug UART
 |  pass, sim
 :  Plans, sending, pass folders, records and files; the stand-in satellite
 |  cli
@@ -58,7 +63,10 @@ tests/data.
 
 In lib/pass/send, Window moves each Job through its states, Gate and Rules decide what may go,
 Transmitter sends it, and Crediter journals what the downlink proves. They ask about the
-satellite only through Confirmation, which cts1 there implements.
+satellite only through Confirmation, which pass/cts1 and pass/conditions implement. Released
+functions of capture and the sender default to CTS-SAT-1, so capture/landmarks.hpp and
+pass/send/default_mission.hpp declare what its folders define for them. Only released headers
+there name its types.
 
 SHA-256 uses OpenSSL's direct functions rather than EVP, whose start-up would dominate a short
 run. libserialport opens and configures a device, but bytes go through its descriptor: version

@@ -161,16 +161,41 @@ No implementation is public, so all of these are readings.
 
 *Searching*
 	A sync word may have 4 wrong bits. A failure is reported only after one with at most 2, since
-	noise gives worse matches. Inverted bits are not tried.
+	noise gives worse matches. Both polarities are tried.
 
 *csp*
-	Version 1. The HMAC is the first 4 bytes of HMAC-SHA1, keyed with the first 16 bytes of SHA-1
-	of the key, and goes before the CRC. Header flags add no trailer, except that with
+	Version 1 has a header of 4 bytes, and version 2 of 6. The HMAC is the first 4 bytes of
+	HMAC-SHA1, keyed with the first 16 bytes of SHA-1 of the key,
+	and goes before the CRC. Header flags add no trailer, except that with
 	*--trailer-covers data*, a key and one trailer, flags 9 give both. libcsp's KISS is *--as
 	csp,kiss --trailer crc --trailer-covers data*.
 
+*ax25*
+	UI command frames are sent, between callsigns of 1 to 6 letters and digits with an SSID up to
+	15. Satellites break the rules, so any frame is read whose addresses are well formed, or that
+	has a UI control byte or the PID F0 after 14 bytes. Without *--as*, the callsigns must be
+	proper ones.
+
+*hdlc*
+	FCS, flags, bit stuffing and NRZI, and perhaps the G3RUH scrambler. Noise is full of flags, so a
+	bad FCS is reported only where a run of flags came before. A frame of under 15 bytes needs a
+	flag or a frame before it too.
+
 *gateway*
 	Four zero bytes, a little-endian 32-bit length, and the bytes.
+
+# COSMOS PROTOCOLS
+
+The arguments, defaults and order are COSMOS's: reading goes down the list, and writing up it.
+Lengths, sync patterns and CRCs are filled in where COSMOS fills them in. There are two differences:
+
+- A packet with a bad CRC is an error record, whatever the protocol's strategy says.
+- Where COSMOS would disconnect or stay out of step, the stream is searched for the next frame, and
+  what was skipped is reported. A place counts only if the sync pattern, the CRC or the IDs and
+  lengths of the definitions show more than chance would. Files of space packets are read likewise.
+
+With no sync pattern, CRC or definitions, nothing shows that a length is wrong. On a serial line or
+TCP, BURST ends a packet at a pause, or where its definition does.
 
 # FLORIPASAT
 

@@ -10,13 +10,13 @@ groundpipe-pass - run one unattended pass
 
 # DESCRIPTION
 
-Builds and checks a plan for cts1 or cts1-flight, waits for acquisition of signal (AOS), sends
-it, and listens until loss of signal (LOS). The downlink goes straight to disk. Afterwards it
+Builds and checks a plan for any mission, waits for acquisition of signal (AOS), sends it,
+and listens until loss of signal (LOS). The downlink goes straight to disk. Afterwards it
 decodes it, updates the journal, rebuilds files and writes a summary.
 
 It sends with *--await --resume --reconnect --max-late 10m --scheduled-copies 4*; options after
 *--* override those. A silent satellite is probed with the guard (see *tc-send*(1)), which is put
-first under cts1-flight, or else with hello_world.
+first under cts1-flight, or else with the mission's probe.
 
 It is silent and exits 0 if all went well. After a warning it prints the summary and still exits
 0: for an outage, a late command, a warning of *tc-check*(1) on a new build, an option that it ignores, or a
@@ -64,12 +64,12 @@ _NAME_.rehearsal-_TIME_.
 	the chunks stay in records.jsonl.
 
 *--frame* '_OPTIONS_'
-	For *tc-frame*(1), split at spaces; or bare, for no framing.
+	For *tc-frame*(1), split at spaces; or bare, for no framing. The default is the mission's layers.
 
 *--allow* _NAME_[,_NAME_...], *--hazardous-ok*
 	Consent, as for *tc-build*(1). A hazard that is not allowed by name is still a warning.
 
-*--mission*, *--port*, *--key-file*
+*--mission*, *--port*, *--key-file*, *--dict*, *--callsign*
 	See *groundpipe*(7).
 
 # FILES
@@ -86,4 +86,4 @@ $ groundpipe-pass --mission cts1-flight --plan pass.plan --aos now --los +15s --
 
 # SEE ALSO
 
-*groundpipe-passes*(7), *groundpipe-state*(5)
+*groundpipe-passes*(7), *groundpipe-mission*(5), *groundpipe-state*(5)

@@ -52,13 +52,16 @@ it.
 
 For *groundpipe-pass*, over any number of passes, crashes and outages:
 
-. No command runs twice, and those that run on arrival do so in order.
+. No command runs twice, unless its mission marks it repeatable, and those that run on arrival do
+  so in order.
 . Once a failure has been heard, nothing more of its plan is sent until the operator releases it.
 . No command goes after its time without a warning, and none later than *--max-late*.
 . Exit status 0 in silence means that every command was answered or shown to be received, or is
   scheduled and went out as often as asked on a link that answered.
 
 # THE LIMITS
+
+Those of conditions are in *groundpipe-mission*(5).
 
 - A reboot clears the satellite's tssents, and shows only in a later beacon. If one falls
   between two attempts of one pass, with less than 10 s of silence and no beacon between, the
@@ -92,7 +95,8 @@ of immediate and scheduled commands over up to four passes, with up to 25% loss 
 random, a rehearsal, a missed pass, a late start, fades, port outages, a failed command, reboots
 between passes, a crash and a lost journal. The four rules are held against what ran aboard, and
 each is shown to break when its safeguard is taken away. A few such campaigns go through the
-real *groundpipe-pass*, over TCP.
+real *groundpipe-pass*, over TCP. 1,000 more hold the same rules for a mission that is confirmed
+by counters or answers.
 
 Another 1,000 single passes of 100 commands, with reboots in mid-pass, check the order and the
 journal. In 100 passes of 100 scheduled commands at 20% loss each way, 9,980 ran, and none twice.

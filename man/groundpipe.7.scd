@@ -35,10 +35,16 @@ follow suit. In the file, a relative path starts at the file's folder.
 
 *--mission* _NAME_
 	cts1 (the default) is CTS-SAT-1's published specification, and cts1-flight its firmware in
-	orbit. floripasat is FloripaSat's 28-byte format, and floripasat-flight its final one.
+	orbit. floripasat is FloripaSat's 28-byte format, and floripasat-flight its final one. Any
+	other satellite is the path of its mission file; see *groundpipe-mission*(5).
 
-*--port* _PORT_, *--baud* _N_
-	A serial device, tcp://_HOST_:_PORT_ or udp://_HOST_:_PORT_; and the speed (115200).
+*--port* _PORT_
+	A serial device, tcp://_HOST_:_PORT_ or udp://_HOST_:_PORT_. tcp-listen://_HOST_:_PORT_ waits
+	on that address alone for a peer to connect. With udp://_HOST_:_PORT_?read=_PORT_ the downlink
+	comes to a port of its own, which takes datagrams from _HOST_ alone.
+
+*--baud* _N_, *--parity* none|even|odd, *--stop-bits* 1|2, *--flow-control* none|rtscts
+	Of a serial device: 115200, none, 1 and none. It has 8 data bits.
 
 *--key-file* _FILE_
 	Holds the key's bytes; one trailing LF or CRLF is not part of it. A file that others can read
@@ -49,7 +55,7 @@ follow suit. In the file, a relative path starts at the file's folder.
 	separated by colons in the environment.
 
 *--callsign* _CALL_
-	The station's, for FloripaSat.
+	The station's, for commands that hold it, as FloripaSat's do.
 
 *--state-dir* _DIR_
 	The default is $XDG_STATE_HOME/groundpipe; see *groundpipe-state*(5).
@@ -85,7 +91,7 @@ Past a limit the uplink refuses, and the downlink reports and goes on.
 |  A plan
 :  128 MiB and 1,000,000 commands
 |  A frame
-:  65,536 bytes; Space Server 23,460, ax100 223 and ngham 220 of payload
+:  65,536 bytes; Space Server 23,460, ax100 223 and ngham 220 of payload; cosmos 1 MiB
 |  An upload, or raw input to send
 :  16 MiB
 |  A definition file
@@ -105,5 +111,5 @@ Past a limit the uplink refuses, and the downlink reports and goes on.
 
 # SEE ALSO
 
-*groundpipe-passes*(7), *groundpipe-formats*(5), *groundpipe-performance*(7),
-*groundpipe-development*(7)
+*groundpipe-passes*(7), *groundpipe-mission*(5), *groundpipe-formats*(5),
+*groundpipe-performance*(7), *groundpipe-development*(7)

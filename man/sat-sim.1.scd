@@ -2,7 +2,7 @@ sat-sim(1)
 
 # NAME
 
-sat-sim - a stand-in for CTS-SAT-1 on a pseudo-terminal
+sat-sim - a stand-in for a satellite, on a pseudo-terminal
 
 # SYNOPSIS
 
@@ -15,6 +15,8 @@ The first form runs _COMMAND_ with GROUNDPIPE_PORT set, and exits with its statu
 serves until stopped, and prints the terminal's name if there is no link. In both, *tc-send*(1)
 knows the terminal for a rehearsal, and the journal keeps it apart from real passes.
 
+# CTS-SAT-1
+
 It takes bare commands into a UART buffer of 256 bytes, and Space Server and KISS frames into a
 radio queue of 7, and reads both every 400 ms. It runs four commands a second, keeps an agenda
 of 750, drops repeated tssents (in flight, only behind the guard), and answers in KISS with
@@ -25,6 +27,13 @@ the beacon interval), log_set_sink_enabled_state, get_system_time, set_system_ti
 available_telecommands, agenda_delete_all, reboot, the commands that write, read, hash and
 delete a file, and the downloads: the built-in one and the blob. The v3 blob answers with its
 own keys and any other as v2; the CRC-16 is a stand-in. Any other valid command only answers.
+
+# ANY OTHER MISSION
+
+It takes frames through the uplink's layers, finds the command in the definitions, and makes its
+*ok* condition come true through the downlink's layers. Other fields keep plain values. Packets
+with a counter are its beacons. A frame that it cannot read draws a warning. Where the downlink's
+layers do not show where a packet ends, as with ax25 alone, it adds KISS.
 
 # OPTIONS
 
@@ -50,13 +59,13 @@ own keys and any other as v2; the CRC-16 is a stand-in. Any other valid command 
 	Read and run at another pace, for quick tests.
 
 *--beacon* _DURATION_
-	Between beacons: 20s under cts1-flight, and otherwise 0, for none.
+	Between beacons: 20s under cts1-flight, 1s for a mission with counters, and otherwise 0, for none.
 
 *--no-logs*
 	Boot with radio logs off, as the real satellite does.
 
 *--reboot-after* _DURATION_, *--fail* _NAME_[,_NAME_...]
-	Reboot once; answer these commands with code 1.
+	Reboot once; answer these commands with code 1, or with their *failed* condition.
 
 # EXAMPLES
 
@@ -67,4 +76,4 @@ $ sat-sim --mission cts1-flight --trace ran.jsonl -- tc-send --await pass.built 
 
 # SEE ALSO
 
-*groundpipe*(7)
+*groundpipe*(7), *groundpipe-mission*(5)

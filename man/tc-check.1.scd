@@ -2,7 +2,7 @@ tc-check(1)
 
 # NAME
 
-tc-check - check built CTS1 commands
+tc-check - check built commands
 
 # SYNOPSIS
 
@@ -23,16 +23,20 @@ status is 1 after any error.
 	A hazard; a warning of the definitions; a tsexec in the past; a time more than 100 years away; a
 	line too long for the radio; a command that sets the clock; a copy that would run again.
 
-Copies of a line share its tssent, so that only one runs. Under cts1-flight that takes the guard
-(*tc-build --guard*) earlier in the plan, no restart between the copies, and fewer than 750 other
-tssents between them. A line with no tssent runs each time it arrives.
+A command in hex is found in the mission's definitions by its IDs and length. It is an error if
+there is none, if it is disabled, out of range or refused by a rule, or if it does not fit the
+uplink's layers. Its *args* are _NAME_=_VALUE_, with keys hidden.
+
+Copies of a CTS1 line share its tssent, so that only one runs. Under cts1-flight that takes the
+guard (*tc-build --guard*) earlier in the plan, no restart between the copies, and fewer than 750
+other tssents between them. A line with no tssent runs each time it arrives.
 
 A JSON line has *line*, *ok*, *name*, *args* (a list), *tssent*, *tsexec*, *resp_fname* (each
 null if absent), *signature* (ok, bad, absent or unchecked; under cts1-flight it is about the
 checksum), *problems*, *parser_code* (what the flight parser would log, or 0) and *air_time_ms*.
 In *problems*, a warning starts with "warning:" and leaves *ok* true.
 
-Air time is for 9600 baud, with CSP, HMAC and AX100 framing, uplink only.
+Air time is for the uplink at 9600 baud, with CSP, HMAC and AX100 framing, or a mission file's layers.
 
 # OPTIONS
 

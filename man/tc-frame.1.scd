@@ -20,23 +20,25 @@ ones are named.
 
 # OPTIONS
 
-*--mission*, *--state-dir*
-	See *groundpipe*(7).
+*--mission*, *--dict*, *--state-dir*
+	See *groundpipe*(7). The mission gives the uplink's layers and their options.
 
 *--as* _LAYER_[,_LAYER_...]
-	space-server (the default), csp, kiss, ax100, ngham or gateway.
+	Up to 16 of space-server, csp, kiss, ax25, hdlc, cosmos, ax100, ngham and gateway; or none. The
+	built-in missions have space-server.
 
 *--decode*
-	Print the payloads.
+	Print the payloads. Bytes skipped between frames draw a warning.
 
 *--format* lines|json
 	With json, decoding prints *payload* (hex), *length* and each layer's header fields. The radio
-	layers add *bit_offset*, *sync_errors* and *corrected* (bytes). Where two layers share a key,
-	the inner one's stands.
+	layers add *bit_offset*, *sync_errors*, *corrected* (bytes) and, if the bits were inverted,
+	*polarity*. Where two layers share a key, the inner one's stands.
 
 *--input* lines|raw|bits|packed-bits
-	In the last three, decoding searches a stream for frames; ax100 and ngham are found at any bit.
-	bits has one bit a byte, as 0 and 1 or as digits. In encoding, raw makes all input one payload.
+	In the last three, decoding searches a stream for frames; ax100, ngham and hdlc are found at
+	any bit, in either polarity. bits has one bit a byte, as 0 and 1 or as digits. In encoding,
+	raw makes all input one payload.
 
 *--file* _FILE_
 	The same as *--input raw* _FILE_.
@@ -66,6 +68,9 @@ ones are named.
 
 ## csp
 
+*--csp-version* 1|2
+	The header's layout (1).
+
 *--priority*, *--src*, *--dst*, *--dport*, *--sport*, *--flags* _N_
 	The header. The defaults, 2, 10, 1, 7, 16 and 0, are CTS-SAT-1's uplink.
 
@@ -73,10 +78,49 @@ ones are named.
 	What follows the data. The default is none.
 
 *--trailer-covers* packet|data
-	Header and data, as the AX100 radio has it (the default), or the data alone, as libcsp has it.
+	Header and data, as the AX100 radio has it (the default in version 1), or the data alone, as
+	libcsp has it (the default in version 2).
 
 *--hmac-key-file* _FILE_
 	The key, in hex digits.
+
+## kiss
+
+*--kiss-port* _N_
+	The TNC's port to send on, 0 to 15 (0). Decoding takes every port.
+
+*--no-tnc*
+	A TNC drops a frame of under 15 bytes, so one draws a warning unless this says that the peer is
+	not a TNC.
+
+## ax25
+
+Decoding adds *source*, *destination*, *via*, *control* and *pid*.
+
+*--from* _CALL_[-_SSID_], *--to* _CALL_[-_SSID_], *--via* _CALL_[,_CALL_...]
+	The station, the satellite, and up to 8 digipeaters. Sending needs the first two.
+
+*--pid* _N_
+	The protocol identifier (0xF0).
+
+## hdlc
+
+Its frames are packed bits, for a modem that is not a TNC.
+
+*--g3ruh*
+	Scrambled, as is usual at 9600 baud.
+
+*--lead-flags* _N_, *--tail-flags* _N_
+	Flags before (9) and after (4).
+
+## cosmos
+
+*--protocol* '_NAME ARG_...'
+	What follows an INTERFACE's own arguments in COSMOS, or a whole PROTOCOL line; up to 32, in the
+	file's order. _NAME_ is LENGTH, TERMINATED, FIXED, BURST, CRC, SLIP or COBS.
+
+*--target* _NAME_
+	Whose definitions FIXED and a CRC's item use, if not all.
 
 ## ax100
 
@@ -103,6 +147,8 @@ ones are named.
 ```
 $ echo 'CTS1+hello_world()!' | tc-frame | tc-frame --decode
 CTS1+hello_world()!
+$ echo 0107d032 | tc-frame --as ax25,kiss --from N0CALL --to SAT-1
+$ echo 0107d032 | tc-frame --as cosmos --protocol SLIP --protocol 'CRC nil true'
 $ tc-frame --as csp,ax100 --trailer hmac --hmac-key-file HMAC_KEY pass.built
 $ tc-frame --type upload --id 244 --file patch.bin
 $ tc-frame --decode --as ax100 --input bits --format json recording.bits
@@ -110,4 +156,4 @@ $ tc-frame --decode --as ax100 --input bits --format json recording.bits
 
 # SEE ALSO
 
-*groundpipe*(7), *groundpipe-formats*(5)
+*groundpipe*(7), *groundpipe-formats*(5), *groundpipe-mission*(5)

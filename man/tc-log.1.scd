@@ -14,8 +14,10 @@ Prints a JSON line for each command in the journal, in order of first attempt: *
 *command*, *attempts*, *status*, *code*, *text*, *tsexec*, *first_sent* and *last_sent*. A
 scheduled command also has *receipt*, whether the satellite showed that it has it, and a
 rehearsed one *simulated*. *mission* and *plan* are there where the journal has them.
-*tc-send*(1) explains the statuses. A command that is not listed was never sent. A message that
-holds no CTS1 command may hold a key, so it appears as its size and a short hash.
+*tc-send*(1) explains the statuses. A command that is not listed was never sent. A command of a
+mission's definitions appears as its name and parameters. One that is marked META FROM key, or is
+named like a key or a password, is hidden. Any other message may hold a key, so it appears as its
+size and a short hash.
 
 # OPTIONS
 

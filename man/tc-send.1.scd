@@ -14,7 +14,7 @@ Writes each message's bytes to the port, with no line ending. Whatever the port 
 standard output, from the moment it opens. Each attempt is in the journal, on disk, before its
 first byte goes; if the journal cannot be written, nothing is sent.
 
-A serial device is opened as raw 8N1, and exclusively; other ports are locked against other
+A serial device is opened raw, and exclusively; other ports are locked against other
 senders. A sender that is refused leaves the holder's settings alone. DTR stays up at close.
 Exit status 0 means that the port has drained. If it fails midway, or takes no bytes for 10 s,
 the status is 3, and the summary says how many messages went out. A TCP peer that vanishes is
@@ -32,8 +32,12 @@ full, the run ends and the undelivered bytes are saved in the state folder.
 
 # OPTIONS
 
-*--port*, *--baud*, *--mission*, *--state-dir*
-	See *groundpipe*(7).
+*--port*, *--baud*, *--parity*, *--stop-bits*, *--flow-control*, *--mission*, *--dict*, *--state-dir*
+	See *groundpipe*(7). A listening port waits for its peer as long as an outage may last.
+
+*--as* _LAYER_[,_LAYER_...]
+	The layers that the input and the downlink are in, if not the mission's. Their options are those
+	of *tc-frame*(1). tc-send adds none; with *--await* it refuses a frame that lacks them.
 
 *--input* lines|raw
 	Raw input is cut at commands and at Space Server, KISS and gateway frames, and otherwise every
@@ -45,7 +49,7 @@ full, the run ends and the undelivered bytes are saved in the state folder.
 	written unchanged.
 
 *--gap* _DURATION_
-	The time between frames. It replaces the default pacing.
+	The time between frames. It replaces the mission's gap, and the default pacing.
 
 *--listen* _DURATION_
 	Go on receiving for this long at the end, but not past *--until*.
@@ -84,16 +88,20 @@ full, the run ends and the undelivered bytes are saved in the state folder.
 	See RESUMING. A name has at most 200 bytes.
 
 *--await*
-	Wait for each response, and retry with the same bytes.
+	Wait for each response, and retry with the same bytes where that is safe.
+
+*--expect* _CONDITION_, *--fail-on* _CONDITION_, *--target* _NAME_
+	What shows that a command has run or failed, in place of the mission's conditions, and whose
+	definitions describe the packets. See *groundpipe-mission*(5).
 
 *--downlink* _FORMAT_
 	The format of the responses, as *--input* of *tlm-decode*(1).
 
 *--timeout* _DURATION_, *--retries* _N_
-	How long to wait (3s), and how many further attempts to make (4).
+	How long to wait (the mission's time, or 3s), and how many further attempts to make (4).
 
 *--window* _N_
-	Commands in flight at once. Only 1, the default, keeps their order.
+	Commands in flight at once. Only 1, the default, keeps their order. Conditions allow no more.
 
 *--stop-on* failed|unconfirmed|never
 	What ends the run early. The default is failed; unconfirmed includes it.
@@ -104,13 +112,13 @@ full, the run ends and the undelivered bytes are saved in the state folder.
 # STATUSES
 
 [[ *ok*, *failed*
-:[ A response came, with code 0 or another
+:[ A response came, with code 0 or another; or that condition came true
 |  *received*
 :  The satellite dropped a repeat, so it had the command already
 |  *scheduled*
 :  Sent with a tsexec in the future. It has a _receipt_ if a repeat was dropped
 |  *sent*
-:  Sent without *--await*
+:  Sent without *--await*, or with ok = "none"
 |  *unconfirmed*
 :  Silence. It may or may not have run
 |  *not sent*
@@ -128,7 +136,9 @@ another plan, draws a warning and holds that plan.
 
 # REPEATS
 
-The satellite drops a command whose tssent it has seen. In flight it does so only behind _the
+A command that is confirmed by a condition is repeated only if its mission marks it repeatable.
+
+CTS-SAT-1 drops a command whose tssent it has seen. In flight it does so only behind _the
 guard_, a harmless setting that *tc-build --guard* puts first and that each reboot clears.
 Retries, copies and *--resume* never send a command again if it could then run twice. That is so
 when:
@@ -149,8 +159,8 @@ named, the basic beacon, flight's file chunks or any real flight pass in the jou
 A command that was repeated before such a sign gives the status 4.
 
 The guard is sent again after a reboot, on *--resume*, and when the link answers after it was
-lost. *--repeat* trusts the user with bytes that hold no CTS1 command, except under the
-FloripaSat missions. Repeats that stand in the input go out as written, except that with
+lost. Under cts1 and cts1-flight, *--repeat* trusts the user with bytes that hold no CTS1
+command. Repeats that stand in the input go out as written, except that with
 *--await* retries take their place.
 
 # SCHEDULED COMMANDS
@@ -194,7 +204,8 @@ A command with a tssent is the same one wherever it stands. Any other message be
 plan, which is known by a hash of all its messages or by *--plan-id*. A file that was edited
 stays the same plan if it shares a tssent with what was sent.
 
-What went to *sat-sim*(1) counts only there.
+What went to *sat-sim*(1) counts only there. A plan that was begun under another mission file is
+refused, unless *--plan-id* names it.
 
 A failed command holds its plan, even if its line is taken out: *--resume* sends none of it until *--release* is given once, or
 *--stop-on* is never.
@@ -212,4 +223,4 @@ $ tc-send --mission cts1-flight --await --resume pass.built >> downlink.kiss
 
 # SEE ALSO
 
-*groundpipe*(7), *groundpipe-passes*(7), *tc-log*(1)
+*groundpipe*(7), *groundpipe-passes*(7), *groundpipe-mission*(5), *tc-log*(1)

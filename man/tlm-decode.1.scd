@@ -19,11 +19,11 @@ An input of which nothing could be read is named on standard error, with the cau
 *--type* hides. That alone does not change the exit status.
 
 Only packets with CTS-SAT-1's CSP header are read as its telemetry. Others are matched against
-*--dict*, and are otherwise unknown.
+the mission's definitions and *--dict*, and are otherwise unknown.
 
 # OPTIONS
 
-*--mission*, *--dict*, *--port*, *--baud*, *--state-dir*
+*--mission*, *--dict*, *--port*, *--baud*, *--parity*, *--stop-bits*, *--flow-control*, *--state-dir*
 	See *groundpipe*(7). A port from the environment or the configuration is read only with
 	*--listen*, or when standard input is a terminal. udp:// names the local address to listen on.
 	When a TCP peer closes, reading ends with a warning; that alone does not change the exit status.
@@ -34,6 +34,11 @@ Only packets with CTS-SAT-1's CSP header are read as its telemetry. Others are m
 
 *--input* _FORMAT_
 	auto (the default), or one of those below.
+
+*--as* _LAYER_[,_LAYER_...]
+	The layers to take off, if not those of the mission's downlink. Their options are those of
+	*tc-frame*(1). A recording of a frame at a time may lack the outer ones that only carry it, such
+	as kiss and hdlc.
 
 *--format* json|text|csv
 	Text is a line a record, in colour on a terminal unless NO_COLOR is set. In CSV, text that a
@@ -89,7 +94,11 @@ Only packets with CTS-SAT-1's CSP header are read as its telemetry. Others are m
 |  gateway
 :  The GNU Radio gateway's stream, of whole packets or bare payloads
 |  raw
-:  One packet a file, or a datagram
+:  One packet a file, or a datagram; with layers, their stream
+|  ccsds
+:  Space packets end to end, in none of the mission's layers
+|  bits, packed-bits
+:  A demodulator's output, as in *tc-frame*(1)
 
 Each datagram is a packet, unless it is plainly part of a stream.
 
@@ -106,6 +115,8 @@ of the server's own are error records. A packet that *--dict* defines by its IDs
 Each has *type*, and where the input gives them *csp* (*priority*, *src*, *dst*, *dport*,
 *sport*, *flags*), *crc* (ok or absent), *received* and *station*. Any four bytes can be read as a
 CSP header, so *csp* needs proof: CTS-SAT-1's header, a good CRC, or a CTS1 command after it.
+A packet that came in AX.25 has *ax25* (*source*, *destination*, *via*, *control*, *pid*), with
+or without *--as*.
 
 *response*
 	*tssent*, *code*, *duration_ms*, *parts*, *complete*, *missing*, *text*. From the debug UART's
@@ -129,7 +140,7 @@ CSP header, so *csp* needs proof: CTS-SAT-1's header, a good CRC, or a CTS1 comm
 	cannot be read is null, with the cause in *problems*. A key is null.
 
 *unknown*
-	*hex*.
+	*hex*; and *payload* where that still has an AX.25 header.
 
 *error*
 	*error*, *hex*, *file*, and *line* or *byte*.
@@ -144,4 +155,4 @@ $ echo 0107d032 | tlm-decode --dict config/targets --target EPS
 
 # SEE ALSO
 
-*groundpipe*(7), *groundpipe-formats*(5), *tlm-files*(1)
+*groundpipe*(7), *groundpipe-formats*(5), *groundpipe-mission*(5), *tlm-files*(1)

@@ -23,11 +23,14 @@ _groundpipe_commands() {
             names+=("$word")
         fi
     done
-    # A line of the list starts with a name, or with a target and a name, followed by two spaces.
+    # A line of the list starts with a name, or with a target and a name, followed by two spaces. The only
+    # target need not be typed.
     "${COMP_WORDS[0]}" "${options[@]}" --list 2>/dev/null | sed 's/  .*//' |
         awk -v given="${#names[@]}" -v target="${names[0]-}" '
-            given == 0 { print $1; if ($1 == "FLORIPASAT") print $2 }
-            given == 1 && NF > 1 && toupper($1) == toupper(target) { print $2 }' | sort -u
+            given == 0 { print $1 }
+            given == 0 && NF > 1 { targets += !seen[$1]++; commands = commands $2 "\n" }
+            given == 1 && NF > 1 && toupper($1) == toupper(target) { print $2 }
+            END { if (targets == 1) printf "%s", commands }' | sort -u
 }
 
 # Completes the last name of a list. A command that needs its target is left to be typed.
@@ -54,10 +57,11 @@ _groundpipe() {
     elif [[ $previous == --* && $previous != --describe && $help =~ \ $previous\ ([^\ ]+) ]]; then
         _groundpipe_offer < <(grep -F '|' <<<"${BASH_REMATCH[1]}" | tr '|' '\n' | grep -v '^[A-Z]')
     elif [[ $current == -* ]]; then
-        _groundpipe_offer < <(grep -oE '^  (-.,)?--[a-z-]+' <<<"$help" | grep -oE -- '--.*')
+        _groundpipe_offer < <(grep -oE '^  (-.,)?--[a-z0-9-]+' <<<"$help" | grep -oE -- '--.*')
     elif [[ ${COMP_WORDS[0]##*/} == tc-build ]]; then
         _groundpipe_offer < <(_groundpipe_commands)
     fi
 }
 
-complete -o default -F _groundpipe tc-build tc-check tc-frame tc-send tc-log tlm-decode tlm-files sat-sim
+complete -o default -F _groundpipe tc-build tc-check tc-frame tc-send tc-log tlm-decode tlm-files sat-sim \
+    groundpipe-pass

@@ -32,18 +32,22 @@ def lay_out_the_files_that_examples_name():
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run(page):
     lay_out_the_files_that_examples_name()
-    examples = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", page.read_text(), re.MULTILINE)
-    script = "".join(f"{{ {command}; }} >example{index}\n" for index, (command, _) in enumerate(examples))
+    examples = re.findall(r"^\$ (.*<< 'END'\n(?:.*\n)*?END|.*)\n((?:(?!\$ |```).*\n)*)", page.read_text(), re.MULTILINE)
+    script = "".join(f"{{ {command}\n}} >example{index}\n" for index, (command, _) in enumerate(examples))
     write("examples", script.replace("/dev/ttyUSB0", '"$GROUNDPIPE_PORT"'))
     run(f"sat-sim {FLIGHT} --poll 10ms -- bash -ex -o pipefail examples")
     for index, (command, shown) in enumerate(examples):
         assert shown in ("", Path(f"example{index}").read_text(errors="replace")), command
+    if page.name == "groundpipe-mission.5.scd":
+        assert re.search(r" ok +1x +SAT SET_MODE MODE=SAFE", Path(f"example{len(examples) - 1}").read_text())
 
 
 @pytest.mark.parametrize("tool", TOOLS)
 def test_every_option_is_in_the_manual(tool):
     page = (ROOT / f"man/{tool}.1.scd").read_text() + "*--help* *--version* *--quiet* *--verbose*"
-    options = re.findall(r"^  (?:-.,)?(--[a-z-]+)", run([tool, "--help"]).out, re.MULTILINE)
+    # The options of the layers are described once, with tc-frame.
+    own_help = re.sub(r"\nLayer .*", "", run([tool, "--help"]).out, flags=0 if tool == "tc-frame" else re.DOTALL)
+    options = re.findall(r"^  (?:-.,)?(--[a-z0-9-]+)", own_help, re.MULTILINE)
     assert len(options) > 4 and [option for option in options if f"*{option}*" not in page] == []
 
 
@@ -61,6 +65,8 @@ def test_completion():
     assert complete(f"tc-build {FLIGHT} --tsexec +1h hello") == ["hello_world"]
     assert complete("tc-build --dict a.txt EPS ''") == ["HEATER"] and not Path("ran").exists()
     assert complete("tc-send --stop-on un") == ["unconfirmed"] and complete("tlm-decode --str") == ["--strict"]
+    assert complete("tc-build --mission floripasat PI") == ["PING"] and complete("tc-frame --as ax2") == ["ax25"]
+    assert complete("tc-frame --g") == ["--golay-flags", "--g3ruh"]
 
 
 @plain_build
@@ -68,7 +74,7 @@ def test_the_package_runs_outside_the_checkout_and_serves_other_programs():
     run(f"cpack --config {BUILD}/CPackConfig.cmake -B package && dpkg-deb -x package/*.deb root")
     assert run(f"PATH=$PWD/root/usr/bin:/usr/bin:/bin; {PIPELINE}").records[-1]["text"] == "Hello, world"
     assert "libserialport" in run("dpkg-deb -f package/*.deb Depends").out
-    for path in ("bin/groundpipe-pass", "share/man/man1/tc-build.1*", "share/bash-completion/completions/tc-send", "share/doc/groundpipe/examples/crontab"):
+    for path in ("bin/groundpipe-pass", "share/man/man1/tc-build.1*", "share/bash-completion/completions/tc-send", "share/doc/groundpipe/examples/crontab", "share/doc/groundpipe/examples/satellite/mission.toml"):
         assert list(Path("root/usr").glob(path)), path
     write(
         "app/CMakeLists.txt",
