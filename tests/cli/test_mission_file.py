@@ -126,7 +126,8 @@ def test_a_plan_is_checked_against_the_definitions():
     checked = run("tc-check", built + "0207\n020000\n99\nBUS PING\n", code=1)
 
     assert [(each["ok"], each["name"], each["args"]) for each in checked.records[:3]] == [
-        (True, "BUS SET_HEATER", ["SETPOINT=-10"]), (True, "BUS DEPLOY", ["KEY=***"]), (False, "BUS SET_MODE", ["MODE=7"])]
+        (True, "BUS SET_HEATER", ["SETPOINT=-10"]), (True, "BUS DEPLOY", ["KEY=***"]),
+        (False, "BUS SET_MODE", ["MODE=7"])]
     causes = ["hazardous", "range 0 to 2", "has 2 bytes", "no command", "tc-build first"]
     assert all(cause in each["problems"][0] for cause, each in zip(causes, checked.records[1:], strict=True))
     assert "SECRET42" not in checked.out + checked.err
@@ -141,7 +142,8 @@ def test_a_hazard_fails_a_strict_check_unless_it_is_allowed():
 
 def test_a_command_too_long_for_the_layers_fails_the_check():
     example(up=('["ax25", "kiss"]', '["ngham"]'), more=('"bus.txt"', '"bus.txt", "long.txt"'))
-    write("long.txt", "COMMAND BUS LOAD BIG_ENDIAN\nAPPEND_ID_PARAMETER OP 8 UINT 9 9 9\nAPPEND_PARAMETER D 0 BLOCK ''\n")
+    write("long.txt", "COMMAND BUS LOAD BIG_ENDIAN\nAPPEND_ID_PARAMETER OP 8 UINT 9 9 9\n"
+                      "APPEND_PARAMETER D 0 BLOCK ''\n")
 
     assert "limit of 220" in run("tc-check", "09" * 221, code=1).err
 
