@@ -137,7 +137,7 @@ or without *--as*.
 
 *telemetry*, *command*
 	*target*, *packet*, *fields*, *limits*; *extra* for bytes past the definition. A field that
-	cannot be read is null, with the cause in *problems*. A key is null.
+	cannot be read is null, with the cause in *problems*. A parameter marked as a key is null.
 
 *unknown*
 	*hex*; and *payload* where that still has an AX.25 header.

@@ -66,15 +66,22 @@ std::unique_ptr<pass::View> make_view(const DecodeArguments& arguments, const pa
         }
     }
     if (arguments.format == OutputFormat::csv) {
-        return pass::make_csv_view(arguments.fields.empty()
-                                       ? with_fields(pass::record_keys(arguments.interpreter.types, false))
-                                       : arguments.fields,
-                                   out);
+        return arguments.fields.empty() ? pass::make_csv_view(pass::record_keys(arguments.interpreter.types, false),
+                                                              interpreter.field_names(), out)
+                                        : pass::make_csv_view(arguments.fields, out);
     }
     if (arguments.format == OutputFormat::text) {
         return pass::make_text_view(arguments.fields, colour_wanted());
     }
     return arguments.fields.empty() ? nullptr : pass::make_json_view(arguments.fields);
+}
+
+// Those bytes may be whole packets.
+bool hides_extra(const DecodeArguments& arguments) {
+    if (arguments.fields.empty()) {
+        return arguments.format == OutputFormat::csv;
+    }
+    return std::ranges::find(arguments.fields, "extra") == arguments.fields.end();
 }
 
 using Counts = std::array<std::size_t, pass::record_type_count>;
@@ -292,6 +299,10 @@ Exit run_decode(DecodeArguments arguments, const Settings& settings) {
     if (copies.has_forgotten()) {
         warn(fmt::format("--unique remembers {} packets at a time, so some copies may remain",
                          pass::max_remembered_packets));
+    }
+    if (interpreter.overlong_packets() > 0 && hides_extra(arguments)) {
+        warn(fmt::format("{} had bytes past the definition, which are not shown; --format json has them as extra",
+                         count_of(interpreter.overlong_packets(), "packet")));
     }
     if (arguments.stats) {
         print_stats(interpreter, copies);

@@ -29,7 +29,9 @@ void end_row(Buffer& out) {
 
 class CsvView final : public View {
 public:
-    CsvView(std::vector<std::string> columns, Buffer& out) : columns_(std::move(columns)) {
+    /// With a `key_count`, that many columns are keys, and the rest are fields.
+    CsvView(std::vector<std::string> columns, std::optional<std::size_t> key_count, Buffer& out)
+        : columns_(std::move(columns)), key_count_(key_count) {
         for (const std::string& name : columns_) {
             write_cell(name, true, out);
         }
@@ -37,8 +39,8 @@ public:
     }
 
     void write(const JsonValue& record, Buffer& out) override {
-        for (const std::string& name : columns_) {
-            const JsonValue* value = find_value(record, name);
+        for (std::size_t column = 0; column < columns_.size(); ++column) {
+            const JsonValue* value = value_in(record, column);
             if (value != nullptr && !value->is_null()) {
                 write_cell(plain_text(*value), value->get<std::string_view>().has_value(), out);
             } else {
@@ -50,13 +52,29 @@ public:
     }
 
 private:
+    [[nodiscard]] const JsonValue* value_in(const JsonValue& record, std::size_t column) const {
+        const std::string& name = columns_[column];
+        if (!key_count_) {
+            return find_value(record, name);
+        }
+        return column < *key_count_ ? record.find(name) : find_value(record["fields"], name);
+    }
+
     std::vector<std::string> columns_;
+    std::optional<std::size_t> key_count_;
 };
 
 }  // namespace
 
 std::unique_ptr<View> make_csv_view(std::vector<std::string> columns, Buffer& out) {
-    return std::make_unique<CsvView>(std::move(columns), out);
+    return std::make_unique<CsvView>(std::move(columns), std::nullopt, out);
+}
+
+std::unique_ptr<View> make_csv_view(std::vector<std::string> keys, const std::vector<std::string>& fields,
+                                    Buffer& out) {
+    const std::size_t key_count = keys.size();
+    keys.insert(keys.end(), fields.begin(), fields.end());
+    return std::make_unique<CsvView>(std::move(keys), key_count, out);
 }
 
 }  // namespace groundpipe::pass

@@ -170,6 +170,7 @@ void Interpreter::take_defined(const Match& match, ByteView packet, const cts1::
         json_.field("target", definition.target).field("packet", definition.name);
         fields_.write(json_, definition, packet, true);
         if (match.fit == Fit::too_long) {
+            ++overlong_;
             json_.key("extra").hex(packet.subspan(definition.size()));
         }
         close();

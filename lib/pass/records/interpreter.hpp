@@ -76,6 +76,8 @@ public:
     /// Of packets and other items read, by type; they add up to the input.
     [[nodiscard]] const std::array<std::size_t, record_type_count>& counts() const { return counts_; }
     [[nodiscard]] std::size_t incomplete_responses() const { return incomplete_; }
+    /// How many records were written with `extra`.
+    [[nodiscard]] std::size_t overlong_packets() const { return overlong_; }
     /// The names that can appear under `fields` in records of the chosen types.
     [[nodiscard]] std::vector<std::string> field_names() const;
     /// The cause of the first error record since set_file.
@@ -114,6 +116,7 @@ private:
     capture::Listener listener_;
     std::array<std::size_t, record_type_count> counts_{};
     std::size_t incomplete_ = 0;
+    std::size_t overlong_ = 0;
     std::string first_damage_;
 };
 

@@ -66,7 +66,9 @@ std::string describe(const JsonValue& record) {
         return get("hex");
     }
     if (!record["packet"].is_null()) {
-        return fmt::format("{} {} {}", get("target"), get("packet"), list_fields(record));
+        const std::string extra =
+            record["extra"].is_null() ? "" : "  (and past the definition: " + get("extra") + ")";
+        return fmt::format("{} {} {}{}", get("target"), get("packet"), list_fields(record), extra);
     }
     const std::string headline = list_values(record, headline_fields);
     return (record["stored"].is_true() ? "(stored) " : "") + (headline.empty() ? list_fields(record) : headline);

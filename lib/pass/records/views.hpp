@@ -19,6 +19,9 @@ public:
 [[nodiscard]] std::unique_ptr<View> make_json_view(std::vector<std::string> chosen);
 /// Writes the header row to `out` at once.
 [[nodiscard]] std::unique_ptr<View> make_csv_view(std::vector<std::string> columns, Buffer& out);
+/// The same, with the record's own keys and then its fields, so that an item named CRC does not stand under crc.
+[[nodiscard]] std::unique_ptr<View> make_csv_view(std::vector<std::string> keys,
+                                                  const std::vector<std::string>& fields, Buffer& out);
 /// A line a record; with `chosen`, only those values.
 [[nodiscard]] std::unique_ptr<View> make_text_view(std::vector<std::string> chosen, bool colour);
 
