@@ -63,7 +63,7 @@ unknown one is refused. The port and keys belong to the station, and so never st
 
 *[uplink]*, *[downlink]*
 	*layers* lists up to 16, innermost first, as *--as* of *tc-frame*(1); [] is none. If it is left
-	out, *tc-frame* adds none, and the other tools work them out. *frequency_hz* is the carrier's.
+	out, *tc-frame* adds none, with a warning, and the other tools work them out. *frequency_hz* is the carrier's.
 
 	The uplink also has *gap*, as in *tc-send*(1), and *any_framing*, which makes its layers only
 	the default of *tc-frame*. The downlink has *ngham_header*, for stations that leave that byte in
@@ -110,8 +110,8 @@ so that a late answer goes to the command that caused it.
 A counter needs a value from the last minute before a command goes. Without one the command waits,
 for the timeout times the attempts and at least the settling time, and is then not sent; with
 *--reconnect* it waits until *--until*. A counter may wrap by up to 16. A longer fall, or one to
-zero that the command cannot account for, is a reset and proves nothing. A rise that no command
-of ours can have caused draws a warning.
+zero that the command cannot account for, is a reset and proves nothing. A rise beyond what the
+commands of this run can have caused draws a warning.
 
 # LIMITS
 

@@ -202,7 +202,8 @@ there is no journal, or nothing left to send. Without it, all is sent anew.
 
 A command with a tssent is the same one wherever it stands. Any other message belongs to its
 plan, which is known by a hash of all its messages or by *--plan-id*. A file that was edited
-stays the same plan if it shares a tssent with what was sent.
+stays the same plan if it shares a tssent with what was sent. Under *--plan-id*, an edit that has
+moved a sent message without a tssent is refused.
 
 What went to *sat-sim*(1) counts only there. A plan that was begun under another mission file is
 refused, unless *--plan-id* names it.

@@ -15,7 +15,8 @@ std::optional<Expectation> read_condition(const std::optional<Given>& given, dic
         if (condition.packet() != nullptr && !target.empty() && !iequals(condition.packet()->target, target)) {
             throw InputError("only the packets of the target {} are read, so this would never be seen", target);
         }
-        if (command != nullptr && !condition.parameter().empty()) {
+        // A flag is meant for the commands of this run alone.
+        if (command != nullptr && !condition.parameter().empty() && !given->origin.starts_with("--")) {
             static_cast<void>(command->item(condition.parameter()));
         }
         return condition;

@@ -186,7 +186,8 @@ def test_sat_sim_stands_in_for_a_whole_pass_in_any_layers(mission, stack):
         options = f"[layers.cosmos]\nprotocol = {options}"
     if stack == "burst":
         options = options.replace('"CRC"', '"CRC nil true"')
-    example(up=('["ax25", "kiss"]', layers), more=("[confirm]", f"{options}\n[confirm]"))
+    calls = '[layers.ax25]\nfrom = "N0CALL"\nto = "SAT-1"'
+    example(up=('["ax25", "kiss"]', layers), more=(calls, f"{calls if 'ax25' in layers else ''}\n{options}"))
     write("plan", "BUS SET_HEATER SETPOINT=7.5\nSET_MODE MODE=SCIENCE\n")
 
     done = run(f"sat-sim --trace trace -- {PASS}")
@@ -256,3 +257,44 @@ def test_only_a_whole_packet_counts(bus):
     run(f"{SAFE} | {HASTY}", code=4)
 
     assert statuses() == ["unconfirmed"]
+
+
+def test_two_conditions_of_a_kind_are_refused(mission):
+    done = run(f"{SAFE} | {PATIENT} --port none --fail-on 'BUS HK REJECTED rises' --fail-on 'BUS PONG'", code=2)
+
+    assert "--fail-on: it takes one condition" in done.err
+
+
+def test_a_flag_may_name_a_parameter_that_other_commands_lack(bus):
+    bus.start()
+
+    run(f"{SAFE} | {PATIENT} --expect 'BUS HK MODE == $MODE'")
+
+    assert statuses() == ["ok"]
+
+
+def test_an_edit_under_one_plan_id_sends_nothing_again(bus):
+    bus.start()
+    run(f"{TWO} | tee frames | {PATIENT} --plan-id p")
+
+    done = run(f"tail -n 1 frames | {PATIENT} --resume --plan-id p", code=1)
+
+    assert "has been edited since it sent BUS SET_MODE MODE=NOMINAL" in done.err and len(bus.heard) == 2
+
+
+def test_a_rise_too_large_for_the_command_draws_a_warning(bus):
+    def jump(command):
+        bus.accepted += 3
+
+    bus.react = jump
+    bus.start()
+
+    assert "rose from 0 to 3, which is more than" in run(f"{SAFE} | {PATIENT}").err
+
+
+def test_a_frame_for_another_satellite_or_framed_twice_is_refused(bus):
+    bus.start()
+
+    assert "only once" in run(f"{SAFE} | tc-frame | tc-send", code=1).err
+    assert "goes to 'SAT-2'" in run(f"{SAFE} --to SAT-2 | {PATIENT}", code=1).err
+    assert bus.heard == []

@@ -160,3 +160,25 @@ def test_a_file_of_version_1_opens():
     assert frame == ["c010a682a8404040e29c608682989861" "03f00201c0"]
     answer = run(f"{mission}; sat-sim -- sh -c 'tc-send --await | tlm-decode'", frame[0]).records[-1]
     assert answer["fields"]["MODE"] == 1
+
+
+def test_layers_that_seem_forgotten_draw_a_warning():
+    example(csp=("[layers.ax25]", "[layers.csp]\ndst = 5\n[layers.ax25]"))
+    assert "options for csp, which is not among" in run(f"{BUILD} | tc-frame").err
+    example(uplink=('[uplink]\nlayers = ["ax25", "kiss"]', "[uplink]"))
+    assert "gives no layers under [uplink]" in run(f"{BUILD} | tc-frame").err
+
+
+def test_bytes_past_a_definition_show_in_every_format():
+    two = kiss(ax25(housekeeping(1) + housekeeping(2)))
+
+    assert housekeeping(2).hex() in run("tlm-decode --format text", two).out
+    assert "1 packet had bytes past the definition" in run("tlm-decode --format csv", two).err
+
+
+def test_an_item_keeps_to_its_own_column():
+    write("odd.txt", "TELEMETRY T P BIG_ENDIAN\nAPPEND_ITEM CRC 8 UINT\nAPPEND_ITEM type 8 UINT\n")
+
+    done = run("tlm-decode --mission cts1 --dict odd.txt --target T --type telemetry --format csv", "0102")
+
+    assert done.lines == ["type,received,station,crc,target,packet,limits,CRC,type", "telemetry,,,,T,P,{},1,2"]

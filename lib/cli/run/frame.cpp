@@ -183,6 +183,21 @@ Exit decode(const FrameArguments& arguments, framing::Layer& stack) {
     return code;
 }
 
+// Either is more often a slip in the file than what is meant.
+void warn_of_missing_layers(const missions::Mission& mission) {
+    const framing::Layering& uplink = mission.uplink.layering;
+    if (!mission.uplink.is_known && uplink.layers.empty()) {
+        warn(fmt::format("{} gives no layers under [uplink], so none is added; say layers = [] if that is meant",
+                         mission.name));
+        return;
+    }
+    for (const auto& [layer, options] : uplink.options) {
+        if (mission.uplink.is_known && !uplink.uses(layer) && !mission.downlink.layering.uses(layer)) {
+            warn(fmt::format("{} has options for {}, which is not among its layers", mission.name, layer));
+        }
+    }
+}
+
 Exit run(FrameArguments arguments, framing::Layer& stack) {
     if (arguments.file) {
         if (!arguments.files.empty() || arguments.clear) {
@@ -208,6 +223,9 @@ Exit run_frame(FrameArguments arguments, const Settings& settings) {
     const bool as_satellite = arguments.decode && mission.uplink.is_known && !arguments.flags->names_layers();
     const framing::Layering layering = arguments.flags->over(mission.uplink).layering;
     arguments.flags->check_use({&layering});
+    if (!arguments.decode && !arguments.flags->names_layers()) {
+        warn_of_missing_layers(mission);
+    }
     layering.options_of("space-server").read("clear", [&](const std::string& id) {
         arguments.clear = static_cast<std::uint8_t>(parse_number(id, space_server::first_resumable_id, 254));
     });

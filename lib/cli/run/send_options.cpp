@@ -8,6 +8,20 @@
 #include "pass/send/journal.hpp"
 
 namespace groundpipe::cli {
+namespace {
+
+// Whoever gives two means both, and the last alone could confirm what the first denies.
+void declare_condition(Tool& tool, const std::string& flag, std::optional<std::string>& target,
+                       const std::string& help) {
+    tool.option(flag, "CONDITION", help, [&target](const std::string& text) {
+        if (target) {
+            throw UsageError("it takes one condition, and was given twice");
+        }
+        target = text;
+    });
+}
+
+}  // namespace
 
 void declare_send_options(Tool& tool, SendArguments& arguments) {
     using pass::StopOn;
@@ -45,9 +59,9 @@ void declare_send_options(Tool& tool, SendArguments& arguments) {
     tool.group("Closed loop");
     tool.flag("--await", sender.await, "Wait for each response, and retry where that is safe");
     tool.duration("--timeout", arguments.timeout, "How long to wait for a response (the mission's, or 3s)");
-    tool.text("--expect", "CONDITION", arguments.expect,
-              "What confirms each command: 'TARGET PACKET [ITEM rises | ITEM == VALUE]'");
-    tool.text("--fail-on", "CONDITION", arguments.fail_on, "What shows that a command has failed");
+    declare_condition(tool, "--expect", arguments.expect,
+                      "What confirms each command: 'TARGET PACKET [ITEM rises | ITEM == VALUE]'");
+    declare_condition(tool, "--fail-on", arguments.fail_on, "What shows that a command has failed");
     tool.text("--target", "NAME", arguments.target, "This target's definitions describe each packet");
     tool.number("--retries", sender.retries, 0U, 1000U, "Further attempts after the first (4)");
     tool.number("--window", sender.window, 1U, 256U,

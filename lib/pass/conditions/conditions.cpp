@@ -92,10 +92,10 @@ public:
                             quote(stranger_)));
         }
         if (!witness_.stray_rise().empty()) {
-            parts.push_back(
-                fmt::format("{} when no command of this run could have caused it, so another cause may "
-                            "have been taken for a command's",
-                            witness_.stray_rise()));
+            parts.push_back(fmt::format(
+                "{}, which is more than the commands of this run could have caused, so another cause may "
+                "have been taken for a command's",
+                witness_.stray_rise()));
         }
         return parts.empty() ? std::nullopt : std::optional(join(parts, "; "));
     }

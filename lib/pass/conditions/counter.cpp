@@ -100,7 +100,7 @@ Counter::Reading Counter::read(ByteView packet, Millis now) {
     }
     Reading reading{
         fmt::format("{}{}{} to {}", condition_.subject(), rise_words, to_string(before), to_string(value)),
-        !claims_.empty()};
+        !claims_.empty(), step > std::ssize(claims_)};
     risen_ += static_cast<std::size_t>(std::min<Integer>(step, std::ssize(claims_)));
     share_out(reading);
     return reading;

@@ -22,6 +22,8 @@ public:
         std::string rise;
         /// Whether any attempt could have caused that.
         bool is_explained = false;
+        /// Whether it is more than all of them together could have.
+        bool is_too_large = false;
         /// The commands that must have, and those that may have.
         std::vector<Claim> proven;
         std::vector<Claim> possible;

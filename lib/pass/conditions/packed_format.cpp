@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "capture/layered.hpp"
+#include "framing/ax25.hpp"
 #include "framing/kiss.hpp"
 #include "missions/uplink.hpp"
 #include "pass/conditions/conditions.hpp"
@@ -12,13 +13,18 @@ namespace {
 struct Opened {
     std::vector<Bytes> payloads;
     std::string fault;
+    std::string destination;
 };
 
 Opened open_frame(framing::Layer& layers, ByteView frame) {
     Opened opened;
-    const framing::Sink sink{
-        [&](const framing::Frame& found) { opened.payloads.push_back(to_bytes(found.payload)); },
-        [&](const std::string& cause) { opened.fault = cause; }};
+    const framing::Sink sink{[&](const framing::Frame& found) {
+                                 opened.payloads.push_back(to_bytes(found.payload));
+                                 if (const framing::Field* field = found.find("destination")) {
+                                     opened.destination = std::get<std::string>(field->value);
+                                 }
+                             },
+                             [&](const std::string& cause) { opened.fault = cause; }};
     layers.decode(frame, sink);
     if (opened.payloads.size() > 1) {
         opened.fault = "it holds more than one";
@@ -61,6 +67,9 @@ public:
             return std::nullopt;
         }
         fragments_ = std::exchange(frames_held_, 0);
+        if (opened.fault.empty()) {
+            opened.fault = objection_to(opened);
+        }
         is_in_layers_ = opened.fault.empty();
         if (is_in_layers_) {
             return std::move(opened.payloads[0]);
@@ -87,6 +96,18 @@ public:
     }
 
 private:
+    [[nodiscard]] std::string objection_to(const Opened& opened) {
+        const std::optional<std::string> to = layering_.options_of("ax25").text("to");
+        if (to && !opened.destination.empty() && opened.destination != ax25::Address::parse(*to).text()) {
+            return fmt::format("it goes to {}, and not to {}", quote(opened.destination), *to);
+        }
+        const Bytes& payload = opened.payloads[0];
+        if (satellite_.commands().find(payload).empty() && is_command(payload)) {
+            throw InputError("a command is in the mission's layers twice; pipe it through tc-frame only once");
+        }
+        return "";
+    }
+
     [[nodiscard]] bool is_command(ByteView frame) {
         const Opened opened = open_frame(*layers_, frame);
         return opened.fault.empty() && opened.payloads.size() == 1 &&
@@ -113,8 +134,8 @@ private:
                              layering_.names());
         }
         const std::string text = fmt::format(
-            "a frame is not in the mission's layers ({}): {}; if that is meant, give tc-send the same --as as "
-            "tc-frame",
+            "a frame is not in the mission's layers ({}): {}; if that is meant, give tc-send the same --as and "
+            "options as tc-frame",
             layering_.names(), fault);
         if (strict_) {
             throw InputError("{}", text);

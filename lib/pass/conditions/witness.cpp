@@ -104,6 +104,7 @@ void Witness::read_counter(Counter& counter, ByteView bytes, Millis now) {
         stray_rise_ = reading.rise;
     } else if (reading.is_explained && any_attempt_) {
         proofs_.push_back({Proof::Kind::link_answer});
+        stray_rise_ = reading.is_too_large ? reading.rise : stray_rise_;
     }
     for (const Counter::Claim& claim : reading.proven) {
         if (claim.meaning != Meaning::nothing) {

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "base/digest.hpp"
+#include "base/error.hpp"
 #include "base/hex.hpp"
+#include "base/text.hpp"
 
 namespace groundpipe::pass {
 namespace {
@@ -114,6 +116,30 @@ void JobList::match_unstamped() {
             by_id_[job.id] = &job;
         } else if (!alike.empty() && !owns(*alike.back()->first_run)) {
             ++shared_;
+        }
+    }
+    if (!options_.plan.empty()) {
+        refuse_moved_messages(latest_beginning);
+    }
+}
+
+// Under --plan-id an edited plan keeps its name, while each message after the edit has a new place.
+void JobList::refuse_moved_messages(std::size_t first_run) const {
+    std::unordered_set<std::string_view> sent_elsewhere;
+    for (const Entry& entry : ledger_.entries()) {
+        const bool is_of_plan = entry.first_run->plan == options_.plan && entry.first_run->ordinal >= first_run &&
+                                entry.simulated == ledger_.simulated() && !entry.id.starts_with(probe_id_prefix);
+        if (is_of_plan && entry.tssent == 0 && entry.attempts > 0 && find(entry.id) == nullptr) {
+            sent_elsewhere.insert(entry.command);
+        }
+    }
+    for (const Job& job : jobs_) {
+        const bool is_harmless = job.traits.is_guard || job.traits.is_repeatable;
+        if (!is_harmless && ledger_.find(job.id) == nullptr && sent_elsewhere.contains(job.message.label)) {
+            throw InputError(
+                "the plan {} has been edited since it sent {}, which could now run twice; resume it as it was, or "
+                "give what is left another --plan-id",
+                quote(options_.plan), job.message.label);
         }
     }
 }

@@ -17,7 +17,7 @@ public:
     /// The job that a message would be, as the next of the plan.
     [[nodiscard]] Job make(Message message, const Traits& traits) const;
     void add(Job job);
-    /// Ends the plan and, for --resume, finds its messages in the journal.
+    /// Ends the plan and, for --resume, finds its messages in the journal. Throws InputError.
     void close(Millis now);
 
     [[nodiscard]] bool closed() const { return closed_; }
@@ -37,6 +37,7 @@ public:
 
 private:
     void match_unstamped();
+    void refuse_moved_messages(std::size_t first_run) const;
     void mark_overtaken(Millis now);
 
     const SendOptions& options_;
