@@ -181,7 +181,7 @@ void Witness::conclude(const Verdict& verdict, Millis now) {
     if (attempt == open_.end()) {
         return;
     }
-    const Attempt answered = *attempt;
+    const Attempt answered = std::move(*attempt);
     open_.erase(attempt);
     answered_at_ = now;
     if (!failed && !answered.is_probe) {

@@ -24,7 +24,7 @@ public:
           broken_(broken),
           mission_(seed % 2 == 0 ? by_counters : by_packets),
           has_probe_(seed % 3 != 0) {
-        const std::size_t count = random_.between(1, 12);
+        const auto count = static_cast<std::uint8_t>(random_.between(1, 12));
         for (std::uint8_t number = 0; number < count; ++number) {
             plan_ += random_.between(0, 5) == 0 ? "01\n" : to_hex(Bytes{2, number}) + "\n";
         }
