@@ -3,8 +3,9 @@ include(dependencies.cmake)
 find_package(CLI11 REQUIRED)
 find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
 
-# Definition files, mission files and Ruby sources are compiled in: `#include "missions/x.txt.inc"` is a string literal.
-file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} missions/*.txt missions/*.toml dictionary/*.rb)
+# Definition files, mission files and scripts are compiled in: `#include "missions/x.txt.inc"` is a string literal.
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} missions/*.txt missions/*.toml
+     dictionary/*.rb dictionary/*.py)
 foreach(name ${embedded})
   file(READ ${name} content)
   file(CONFIGURE OUTPUT embedded/${name}.inc CONTENT "R\"embedded(@content@)embedded\"\n" @ONLY)
@@ -27,7 +28,7 @@ target_include_directories(groundpipe SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
 target_link_libraries(groundpipe
   PUBLIC fmt::fmt
   PRIVATE OpenSSL::Crypto Threads::Threads spdlog::spdlog simdjson::simdjson $<BUILD_INTERFACE:CLI11::CLI11>
-          groundpipe::serialport groundpipe::fec groundpipe::csv)
+          ZLIB::ZLIB groundpipe::serialport groundpipe::fec groundpipe::csv)
 
 install(TARGETS groundpipe EXPORT groundpipe)
 # An installed header is a promise to keep what it declares, so each is listed.

@@ -4,6 +4,7 @@ find_package(OpenSSL 3 REQUIRED COMPONENTS Crypto)
 find_package(fmt REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(simdjson REQUIRED)
+find_package(ZLIB REQUIRED)
 
 foreach(name serialport fec csv)
   find_library(GROUNDPIPE_${name}_LIBRARY ${name} REQUIRED)

@@ -131,6 +131,9 @@ Contents list_contents(const Location& location, Ruby& ruby) {
     const std::string own_name =
         location.file.empty() ? full_path(folder).filename() : fs::path(location.file).stem();
     Contents contents{{uppered(location.target.empty() ? own_name : location.target), full_path(folder), {}}, {}};
+    contents.scope.is_openc3 = location.plugin != nullptr;
+    contents.scope.plugin = location.plugin;
+    contents.scope.erb_exempt = location.erb_exempt;
     if (path_exists(folder / "target.txt")) {
         Source settings = read_source(folder / "target.txt");
         ruby.expand(settings, contents.scope);
@@ -138,6 +141,10 @@ Contents list_contents(const Location& location, Ruby& ruby) {
             if (statement.keyword == "REQUIRE") {
                 statement.expect(1, 1, "FILE.rb");
                 contents.scope.required.push_back(statement[0]);
+            } else if (statement.keyword == "LANGUAGE") {
+                statement.expect(1, 1, "ruby|python");
+                contents.scope.language = static_cast<Language>(index_of(statement[0], {"ruby", "python"}));
+                contents.scope.is_openc3 = true;
             } else if (statement.keyword == "COMMANDS" || statement.keyword == "TELEMETRY") {
                 statement.expect(1, 1, "FILE");
                 const std::string path = folder / "cmd_tlm" / statement[0];
@@ -155,6 +162,23 @@ Contents list_contents(const Location& location, Ruby& ruby) {
         std::erase_if(contents.files, [](const std::string& path) { return !is_definition(path); });
     }
     return contents;
+}
+
+std::string find_script(const RubyScope& scope, const std::string& name) {
+    const fs::path folder = full_path(scope.folder);
+    fs::path root = folder.parent_path().filename() == "targets" ? folder.parent_path().parent_path() : folder;
+    root = root.filename() == "config" ? root.parent_path() : root;
+    const bool prefers_python = scope.language == Language::python;
+    const bool has_ending = name.ends_with(".rb") || name.ends_with(".py");
+    for (const fs::path& place : {folder / "lib", root / "lib", folder}) {
+        for (const char* ending : {prefers_python ? ".py" : ".rb", prefers_python ? ".rb" : ".py"}) {
+            const fs::path path = place / (has_ending ? name : name + ending);
+            if (path_exists(path)) {
+                return path;
+            }
+        }
+    }
+    return "";
 }
 
 Source read_source(const std::string& path) {

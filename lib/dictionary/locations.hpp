@@ -16,6 +16,9 @@ struct Location {
     std::string file;
     /// A further name, from system.txt, for a target that is listed under its folder's.
     bool alias = false;
+    /// Set for a target of an OpenC3 plugin.
+    std::shared_ptr<const Plugin> plugin;
+    std::optional<std::vector<std::string>> erb_exempt;
 };
 
 /// What `path` holds, whether it is a file, a target, a folder of targets or a project. Throws UsageError.
@@ -28,6 +31,9 @@ struct Contents {
 
 /// The files to read, in order, and the Ruby that they may use.
 [[nodiscard]] Contents list_contents(const Location& location, Ruby& ruby);
+
+/// The file of a class in the scope's lib folders, or "". `name` may lack its .rb or .py.
+[[nodiscard]] std::string find_script(const RubyScope& scope, const std::string& name);
 
 /// A file as UTF-8 with LF endings, before ERB.
 [[nodiscard]] Source read_source(const std::string& path);

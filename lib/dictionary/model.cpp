@@ -66,6 +66,10 @@ const State* Item::state_of(const Value& value) const {
 }
 
 bool Item::in_range(const Value& value) const {
+    const auto is_it = [&](const State& state) { return same(state.value, value); };
+    if (states_only && !states.empty() && std::ranges::none_of(states, is_it)) {
+        return false;
+    }
     return (minimum.is_null() || std::is_gteq(compare(value, minimum))) &&
            (maximum.is_null() || std::is_lteq(compare(value, maximum)));
 }
@@ -79,16 +83,23 @@ std::vector<std::string_view> Item::state_names() const {
 
 Item& Packet::define(Item item) {
     check_layout(item);
-    require(items.size() < max_items, item, fmt::format("the packet is over the limit of {} items", max_items));
     if (item.bit_offset < 0) {
         back_bits_ = std::max(back_bits_, -item.bit_offset);
     } else {
         front_bits_ = std::max(
             front_bits_, item.bit_offset + std::max<std::int64_t>(0, item.array_bits.value_or(item.bit_size)));
     }
-    require(size() <= max_packet_size, item,
-            fmt::format("the packet is over the limit of {} bytes", max_packet_size));
+    if (size() > max_packet_size) {
+        throw InputError("{}: the packet is over the limit of {} bytes", item.name, max_packet_size);
+    }
     fixed_size_ = fixed_size_ && !item.is_variable();
+    return define_member(std::move(item));
+}
+
+Item& Packet::define_member(Item item) {
+    if (items.size() >= max_items) {
+        throw InputError("{}: the packet is over the limit of {} items", item.name, max_items);
+    }
     if (const Item* old = find(item.name)) {
         items.erase(items.begin() + (old - items.data()));
     }
@@ -96,7 +107,11 @@ Item& Packet::define(Item item) {
 }
 
 Item& Packet::append(Item item) {
-    require(fixed_size_ || is_text(), item, "nothing can be appended after an item of variable size");
+    const auto reaches_end = [](const Item& each) { return each.is_variable() && !each.size_rule; };
+    const auto is_counted = [](const Item& each) { return each.size_rule.has_value(); };
+    const bool has_room = fixed_size_ || is_text() || (is_openc3 && item.type == Type::derived) ||
+                          (std::ranges::any_of(items, is_counted) && std::ranges::none_of(items, reaches_end));
+    require(has_room, item, "nothing can be appended after an item of variable size");
     item.bit_offset = item.type == Type::derived ? 0
                       : is_text()                ? 8 * std::int64_t(size())
                                                  : front_bits_ + back_bits_;

@@ -22,9 +22,45 @@ namespace {
 constexpr int child_channel = 3;
 constexpr std::size_t max_message_size = 4 * max_definition_size;
 
-constexpr const char* program =
-#include "dictionary/child.rb.inc"
-    ;
+constexpr const char* ruby_program =
+#include "dictionary/ruby/child.rb.inc"
+#include "dictionary/ruby/cosmos.rb.inc"
+#include "dictionary/ruby/protocols.rb.inc"
+    "Groundpipe::Wire.talk(nil)";
+
+// Makes a module of each name and text among its arguments. A file in the working folder must not pass for a
+// module.
+constexpr const char* python_loader = R"(
+import sys
+sys.path[:] = filter(None, sys.path)
+for name, text in zip(sys.argv[1::2], sys.argv[2::2]):
+    sys.modules[name] = type(sys)(name)
+    exec(compile(text, f"<{name}>", "exec"), vars(sys.modules[name]))
+)";
+
+std::vector<const char*> command_for(Language language) {
+    if (language == Language::ruby) {
+        return {"ruby", "--disable-gems", "-W0", "-Ku", "-e", ruby_program, nullptr};
+    }
+    return {"python3",
+            "-Bu",
+            "-Xutf8",
+            "-c",
+            python_loader,
+            "groundpipe_wire",
+#include "dictionary/python/groundpipe_wire.py.inc"
+            ,
+            "groundpipe_cosmos",
+#include "dictionary/python/groundpipe_cosmos.py.inc"
+            ,
+            "groundpipe_protocols",
+#include "dictionary/python/groundpipe_protocols.py.inc"
+            ,
+            "groundpipe_child",
+#include "dictionary/python/groundpipe_child.py.inc"
+            ,
+            nullptr};
+}
 
 void encode(const Value& value, std::string& out) {
     if (const auto* array = value.as<Array>()) {
@@ -63,13 +99,15 @@ Value decode(std::string_view& tokens) {
 
 }  // namespace
 
-RubyChild::RubyChild() : block_(1U << 16U) {
+RubyChild::RubyChild() : RubyChild(Language::ruby) {}
+
+RubyChild::RubyChild(Language language) : name_(name_of(language)), block_(1U << 16U) {
     std::array<int, 2> ends{};
     if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
-        throw_errno("cannot start Ruby");
+        throw_errno(fmt::format("cannot start {}", name_));
     }
-    channel_ = File(ends[0], "Ruby");
-    const File theirs(ends[1], "Ruby");
+    channel_ = File(ends[0], std::string(name_));
+    const File theirs(ends[1], std::string(name_));
 
     // What a definition prints must not end up among the commands, nor may it read the plan.
     posix_spawn_file_actions_t actions;
@@ -81,14 +119,14 @@ RubyChild::RubyChild() : block_(1U << 16U) {
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-    std::array<const char*, 7> arguments{"ruby", "--disable-gems", "-W0", "-Ku", "-e", program, nullptr};
+    std::vector<const char*> arguments = command_for(language);
     const int fault =
-        ::posix_spawnp(&pid_, "ruby", &actions, &attributes, const_cast<char**>(arguments.data()), environ);
+        ::posix_spawnp(&pid_, arguments[0], &actions, &attributes, const_cast<char**>(arguments.data()), environ);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     if (fault != 0) {
-        throw InputError("this needs Ruby, which cannot be started ({}); install the package ruby",
-                         std::strerror(fault));
+        throw InputError("this needs {}, which cannot be started ({}); install the package {}", name_,
+                         std::strerror(fault), arguments[0]);
     }
 }
 
@@ -104,7 +142,7 @@ void RubyChild::send(const Array& message) {
     for (std::string_view rest = line; !rest.empty();) {
         const ssize_t count = ::send(channel_.fd(), rest.data(), rest.size(), MSG_NOSIGNAL);
         if (count < 0 && errno != EINTR) {
-            throw InputError("Ruby ended unexpectedly");
+            throw InputError("{} ended unexpectedly", name_);
         }
         rest.remove_prefix(std::max<ssize_t>(count, 0));
     }
@@ -119,10 +157,10 @@ std::optional<Array> RubyChild::receive(Millis deadline) {
         if (channel_.readable(std::min<Millis>(left, 60'000))) {
             const ssize_t count = ::read(channel_.fd(), block_.data(), block_.size());
             if (count <= 0) {
-                throw InputError("Ruby ended unexpectedly");
+                throw InputError("{} ended unexpectedly", name_);
             }
             if (received_.append(block_.data(), count).size() > max_message_size) {
-                throw InputError("Ruby's result is over the limit of {} bytes", max_definition_size);
+                throw InputError("{}'s result is over the limit of {} bytes", name_, max_definition_size);
             }
         }
     }
@@ -130,7 +168,7 @@ std::optional<Array> RubyChild::receive(Millis deadline) {
     std::string_view tokens = trim(line);
     Value message = decode(tokens);
     if (message.as<Array>() == nullptr || message.as<Array>()->size() != 3) {
-        throw InputError("Ruby sent a message that makes no sense");
+        throw InputError("{} sent a message that makes no sense", name_);
     }
     return std::get<Array>(std::move(message));
 }

@@ -1,4 +1,4 @@
-# Runs the ERB and the conversions of COSMOS definition files for groundpipe.
+# Runs the ERB, the conversions and the protocol classes of COSMOS projects for groundpipe.
 # ruby_child.hpp describes the messages, ruby.cpp the conversation.
 require 'erb'
 
@@ -14,7 +14,7 @@ module Groundpipe
       when Integer then "i#{value}"
       when Numeric then "f#{[value.to_f].pack('G').unpack1('H*')}"
       when Array then ["a#{value.size}", *value.map { |element| encode(element) }].join(' ')
-      when Time then encode(value.getutc.strftime('%FT%T.%LZ'))
+      when Time then encode(value.getutc.strftime(Groundpipe.scope.openc3? ? '%FT%T.%6NZ' : '%FT%T.%LZ'))
       when String then (value.encoding == Encoding::BINARY && value =~ /[^ -~]/n ? 'b' : 's') + value.unpack1('H*')
       else encode(value.to_s)
       end
@@ -53,64 +53,72 @@ module Groundpipe
 
   class PacketError < StandardError; end
 
-  Item = Struct.new(:name, :bit_offset, :bit_size, :data_type, :array_size)
+  # Asks groundpipe, which may change `bytes`.
+  def self.ask(call, bytes = ''.b)
+    verb, content, changed = Wire.talk(['run', call, bytes])
+    raise PacketError, content if verb == 'error'
 
-  # What a conversion sees as `packet`. The definitions stay on the other side.
-  class Packet
-    def initialize(bytes) = @bytes = bytes
-    def buffer(copy = true) = copy ? @bytes.dup : @bytes
-    def length = @bytes.bytesize
-    def read(name, type = :CONVERTED, _buffer = nil) = ask('read', name.to_s, type.to_s)
-    def write(name, value, type = :CONVERTED, _buffer = nil) = ask('write', name.to_s, type.to_s, value)
-    def read_item(item, *rest) = read(item.name, *rest)
-    def write_item(item, *rest) = write(item.name, *rest)
-    def target_name = ask('about')[0]
-    def packet_name = ask('about')[1]
-    def defined_length = ask('about')[2]
-    def sorted_items = ask('items').map { |name, offset, size, type, array| Item.new(name, offset, size, type.to_sym, array) }
-    def items = sorted_items.to_h { |item| [item.name, item] }
-    def get_item(name) = items.fetch(name.to_s.upcase)
-    def given_values = ask('given').to_h
-    def received_time = nil
-    def packet_time = nil
-
-    def buffer=(bytes)
-      @bytes.replace(bytes.b)
-    end
-
-    private
-
-    def ask(*call)
-      verb, content, bytes = Wire.talk(['run', call, @bytes])
-      raise PacketError, content if verb == 'error'
-
-      @bytes.replace(bytes)
-      content
-    end
+    bytes.replace(changed)
+    content
   end
 
   # A target's Ruby: its search path and the files that its target.txt requires.
   class Scope
     attr_reader :target, :failures
 
-    def initialize(target, folder, required)
+    def initialize(target, folder, required, openc3, plugin, erb_exempt)
       @target = target
+      @openc3 = openc3 == 1
+      @plugin, @variables, @settings = plugin
+      @erb_exempt = erb_exempt
       @failures = []
       targets = File.dirname(folder)
       in_project = File.basename(targets) == 'targets'
       root = in_project ? File.dirname(targets) : folder
       root = File.dirname(root) if File.basename(root) == 'config'
       @siblings = in_project ? Dir.children(targets).sort.map { |name| File.join(targets, name) } : []
+      root = @plugin if @plugin
       Cosmos.const_set(:USERPATH, ENV.fetch('COSMOS_USERPATH', root))
       [folder, root, *@siblings].product(%w[lib procedures]) { |parts| $LOAD_PATH.push(File.join(parts)).uniq! }
       $LOAD_PATH.push(folder).uniq!
       @folder = folder
+      Groundpipe.scope = self
       required.each { |name| try_require(folder, name) }
+    end
+
+    def openc3? = @openc3
+
+    # The locals of a file's ERB.
+    def locals = @plugin ? @variables.to_h.merge('scope' => 'DEFAULT') : {}
+
+    # Globals that plugin.txt sets are still set when the targets are read.
+    def prepare_erb(path)
+      return if @settings.nil? || Groundpipe.prepared[@settings]
+
+      Groundpipe.prepared[@settings] = true
+      Groundpipe.expand(self, @settings, Groundpipe.read_text(@settings)) unless path == @settings
+    end
+
+    # Installing a plugin runs the ERB in its targets' classes too.
+    def has_erb?(path)
+      return false unless @plugin && path&.start_with?(File.join(@plugin, 'targets/')) && path.end_with?('.rb')
+      return false if @erb_exempt && (@erb_exempt.empty? || @erb_exempt.any? { |pattern| path.match?(pattern) })
+
+      File.binread(path).include?('<%')
+    end
+
+    def load_through_erb(path)
+      return false if $LOADED_FEATURES.include?(path)
+
+      text = Groundpipe.expand(self, path, Groundpipe.read_text(path)).first
+      $LOADED_FEATURES << path
+      TOPLEVEL_BINDING.dup.eval(text, path, 1)
+      true
     end
 
     # A file that needs more of COSMOS than is here stops only the definitions that use it.
     def try_require(folder, name)
-      own = File.join(folder, 'lib', name)
+      own = File.expand_path(name, File.join(folder, 'lib'))
       require(File.exist?(own) || File.exist?("#{own}.rb") ? own : name)
     rescue ScriptError, StandardError, SystemExit => e
       @failures << "#{name} did not load: #{e.message.lines.first.to_s.chomp}" if folder == @folder
@@ -134,18 +142,45 @@ module Groundpipe
     def conversion(file, line, code, (class_file, *arguments))
       return Cosmos::GenericConversion.new(code, file, line + 1) unless class_file
 
-      name = File.basename(class_file, '.rb').split('_').map { |word| word.sub(/./, &:upcase) }.join
-      try_require(@folder, class_file) unless Cosmos.const_defined?(name)
-      Cosmos.const_get(name).new(*arguments)
+      class_in(class_file).new(*arguments)
+    end
+
+    # A file of the project's own comes before a class of the same name here.
+    def class_in(file)
+      name = File.basename(file, '.rb').split('_').map { |word| word.sub(/./, &:upcase) }.join
+      is_own = !Groundpipe.path_of(file).nil?
+      Cosmos.send(:remove_const, name) if is_own && Cosmos.const_source_location(name, false)&.first == '-e'
+      try_require(@folder, file) if is_own || !Cosmos.const_defined?(name)
+      Object.const_defined?(name) ? Object.const_get(name) : Cosmos.const_get(name)
     end
   end
 
+  class << self
+    attr_accessor :scope
+    attr_reader :prepared
+  end
+
+  @prepared = {}
   @scopes = Hash.new { |known, key| known[key] = Scope.new(*key) }
   @conversions = {}
+
+  def self.path_of(feature)
+    $LOAD_PATH.resolve_feature_path(feature.to_s)&.last
+  rescue LoadError
+    nil
+  end
 
   def self.read_text(path)
     text = File.read(path, mode: 'rb:BOM|UTF-8')
     (text.encoding == Encoding::UTF_8 ? text : text.encode('UTF-8')).b.gsub(/\r\n?/n, "\n").force_encoding('UTF-8')
+  end
+
+  # OpenC3 does not run the ERB on a line that is a comment.
+  def self.without_commented_erb(text)
+    return text unless scope.openc3?
+
+    lines = text.b.lines.map { |line| line.match?(/\A\s*#[^%]*<%/n) ? line.gsub('<%', '<%#') : line }
+    lines.join.force_encoding('UTF-8')
   end
 
   # Bytes of an old code page in a description must not stop ERB.
@@ -155,13 +190,16 @@ module Groundpipe
 
   # Marks each line outside the tags with its number, so that errors name the line as the user sees it.
   def self.expand(scope, path, text)
+    scope.prepare_erb(path)
     number = 1
-    marked = text.b.gsub(/<%(?!%).*?-?%>(?:(?<=-%>)\n)?|\n/mn) do |piece|
+    marked = without_commented_erb(text).b.gsub(/<%(?!%).*?-?%>(?:(?<=-%>)\n)?|\n/mn) do |piece|
       number += piece.count("\n")
       piece == "\n" ? "\n\0#{number}\0" : piece
     end
     erb = template(marked.force_encoding('UTF-8'), path)
-    lines = scope.with_names { Cosmos::ConfigParser.new(scope.target, path).evaluate(erb) }.b.lines
+    parser = Cosmos::ConfigParser.new(scope.target, File.expand_path(path))
+    run = -> { parser.evaluate(erb, scope.locals) }
+    lines = scope.with_names { scope.openc3? ? Dir.chdir(File.dirname(path)) { run.call } : run.call }.b.lines
     number = 1
     origins = lines.map { |line| number = line[/.*\0(\d+)\0/mn, 1]&.to_i || number }
     [lines.join.gsub(/\0\d+\0/n, '').force_encoding('UTF-8'), origins]
@@ -170,13 +208,13 @@ module Groundpipe
   def self.convert(scope, *definition, value, bytes)
     scope.with_names do
       conversion = @conversions[[scope.target, definition]] ||= scope.conversion(*definition)
-      conversion.call(value, Packet.new(bytes), bytes)
+      conversion.call(value, Cosmos::Packet.in_hand(bytes), bytes)
     end
   end
 
   def self.serve((verb, scope_key, file, *rest), bytes)
-    scope = @scopes[scope_key]
-    ['ok', verb == 'expand' ? expand(scope, file, *rest) : convert(scope, file, *rest, bytes), bytes]
+    self.scope = @scopes[scope_key]
+    ['ok', public_send(verb, scope, file, *rest, *(verb == 'expand' ? [] : [bytes])), bytes]
   rescue Exception => e
     ['error', explain(e, file, verb == 'convert' ? rest[0] : 1, scope&.failures || []), bytes]
   end
@@ -193,83 +231,15 @@ module Groundpipe
   end
 end
 
-# The little of COSMOS that definition files lean on.
-module Cosmos
-  VERSION = '4.5.2'
-
-  def self.require_file(name, *) = require(name)
-  def self.add_to_search_path(path, front = true) = front ? $LOAD_PATH.unshift(path) : $LOAD_PATH.push(path)
-  def self.disable_warnings = yield
-
-  class Conversion
-    attr_reader :converted_type, :converted_bit_size, :converted_array_size
-
-    def call(_value, _packet, _buffer) = raise("#{self.class} defines no call method")
-  end
-
-  class GenericConversion < Conversion
-    def initialize(code, file = 'conversion', line = 1)
-      super()
-      instance_eval("def call(value, packet, buffer); myself = packet\n#{code}\nend", file, line - 1)
-    end
-  end
-
-  class PolynomialConversion < Conversion
-    def initialize(*coefficients)
-      super()
-      @coefficients = coefficients.flatten.map(&:to_f)
-    end
-
-    def call(value, *) = @coefficients.each_with_index.sum { |factor, power| factor * value.to_f**power }
-  end
-
-  class UnixTimeConversion < Conversion
-    def initialize(*items)
-      super()
-      @items = items
-    end
-
-    def call(_value, packet, _buffer) = Time.at(*@items.map { |name| packet.read(name, :RAW) }).utc
-  end
-
-  class UnixTimeSecondsConversion < UnixTimeConversion
-    def call(*) = super.to_f
-  end
-
-  class UnixTimeFormattedConversion < UnixTimeConversion
-    def call(*) = super.strftime('%Y/%m/%d %T.%L')
-  end
-
-  # ERB runs in here: a file and its partials share instance variables.
-  class ConfigParser
-    attr_reader :target_name
-
-    def initialize(target_name, filename)
-      @target_name = target_name
-      @filename = filename
-    end
-
-    def evaluate(erb, locals = {})
-      scope = empty_binding
-      locals.each { |name, value| scope.local_variable_set(name, value) }
-      erb.result(scope)
-    end
-
-    def render(name, options = {})
-      path = File.expand_path(name, File.dirname(@filename))
-      evaluate(Groundpipe.template(Groundpipe.read_text(path), path), options[:locals] || {})
-    end
-
-    def empty_binding = binding
-  end
-end
-
 module Kernel
   alias groundpipe_plain_require require
 
   # COSMOS itself counts as loaded. Gems are slow to set up, so they wait until something is missing.
   def require(name)
-    name.to_s.match?(%r{\A(cosmos|openc3)(/|\.rb\z|\z)}) || groundpipe_plain_require(name)
+    return true if name.to_s.match?(%r{\A(cosmos|openc3)(/|\.rb\z|\z)})
+
+    path = Groundpipe.path_of(name)
+    Groundpipe.scope&.has_erb?(path) ? Groundpipe.scope.load_through_erb(path) : groundpipe_plain_require(name)
   rescue LoadError => e
     raise if e.path != name.to_s
 
@@ -281,7 +251,9 @@ module Kernel
     end
     Gem.try_activate(name.to_s) ? groundpipe_plain_require(name) : raise(e)
   end
-end
 
-OpenC3 = Cosmos
-Groundpipe::Wire.talk(nil)
+  def require_relative(name)
+    caller = caller_locations(1, 1).first
+    require(File.expand_path(name, File.dirname(caller.absolute_path || caller.path)))
+  end
+end
