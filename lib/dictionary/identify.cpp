@@ -7,7 +7,6 @@
 #include "dictionary/packing.hpp"
 
 namespace groundpipe::dictionary {
-namespace {
 
 Fit fit_of(const Packet& packet, std::size_t size) {
     if (size < packet.size()) {
@@ -15,8 +14,6 @@ Fit fit_of(const Packet& packet, std::size_t size) {
     }
     return !packet.fixed_size() ? Fit::allowed : size == packet.size() ? Fit::exact : Fit::too_long;
 }
-
-}  // namespace
 
 bool holds_id(const Item& item, ByteView bytes) {
     // Most packets that are too short are known without an exception, which is slow.
@@ -33,7 +30,8 @@ bool holds_id(const Item& item, ByteView bytes) {
 // Returns whether the ID can be tested byte by byte.
 bool Identifier::add_patterns(const Item& id, std::vector<Pattern>& patterns) {
     constexpr std::int64_t furthest = 4096;
-    if (!id.is_integer() || id.array_bits || id.bit_offset < 0 || id.bit_offset > furthest || id.bit_size > 64) {
+    if (!id.is_integer() || id.placing || id.array_bits || id.bit_offset < 0 || id.bit_offset > furthest ||
+        id.bit_size > 64) {
         return false;
     }
     Layout all_ones = id;
@@ -59,6 +57,9 @@ bool Identifier::add_patterns(const Item& id, std::vector<Pattern>& patterns) {
 
 Identifier::Identifier(const std::vector<const Packet*>& packets) {
     for (const Packet* packet : packets) {
+        if (!packet->can_be_identified()) {
+            continue;
+        }
         Candidate& candidate = candidates_.emplace_back(Candidate{packet});
         for (const Item& item : packet->items) {
             if (item.id.is_null()) {

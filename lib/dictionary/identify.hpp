@@ -17,6 +17,8 @@ struct Match {
     [[nodiscard]] bool convincing() const { return ids > 0 && fit >= Fit::allowed; }
 };
 
+[[nodiscard]] Fit fit_of(const Packet& packet, std::size_t size);
+
 /// Whether the bytes have the value of this ID item.
 [[nodiscard]] bool holds_id(const Item& item, ByteView bytes);
 

@@ -5,6 +5,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "dictionary/counted.hpp"
 
 namespace groundpipe::dictionary {
 namespace {
@@ -205,6 +206,9 @@ Value unpack(const Layout& layout, ByteView packet) {
     if (layout.type == Type::derived) {
         return {};
     }
+    if (layout.placing) {
+        return unpack_placed(layout, packet);
+    }
     const std::int64_t offset = start_of(layout, packet.size());
     const std::int64_t extent = extent_of(layout, offset, packet.size());
     if (!layout.array_bits) {
@@ -224,6 +228,9 @@ Value unpack(const Layout& layout, ByteView packet) {
 void pack(const Layout& layout, const Value& value, Bytes& packet) {
     if (layout.type == Type::derived) {
         return;
+    }
+    if (layout.placing) {
+        return pack_placed(layout, value, packet);
     }
     const std::int64_t offset = start_of(layout, packet.size());
     if (layout.array_bits) {

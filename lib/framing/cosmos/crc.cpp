@@ -2,6 +2,7 @@
 // In reading it covers all that stands before it. In writing it is appended, or else stored in the named item.
 #include <array>
 
+#include "dictionary/counted.hpp"
 #include "dictionary/identify.hpp"
 #include "dictionary/packing.hpp"
 #include "dictionary/readback.hpp"
@@ -135,7 +136,7 @@ public:
             return;
         }
         const dictionary::Item& item = item_in(packet);
-        const std::size_t covered = item.bit_offset / 8 + (item.bit_offset < 0 ? std::ssize(packet) : 0);
+        const std::size_t covered = std::min<std::size_t>(offset_in(item, packet) / 8, packet.size());
         dictionary::pack(item, dictionary::Integer{calculator_.of(ByteView(packet).first(covered))}, packet);
     }
 
