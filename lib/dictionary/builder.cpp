@@ -75,7 +75,10 @@ void for_item(const Item& item, Step step) {
     try {
         step();
     } catch (const InputError& fault) {
-        throw InputError("{}: {}", item.name, fault.what());
+        // Most causes quote the value.
+        throw InputError(
+            "{}: {}", item.name,
+            item.obfuscated ? "its value, which is not shown, is refused; see --describe" : fault.what());
     }
 }
 
@@ -103,8 +106,20 @@ void Remarks::add_hazards(const Item& item, const Value& value) {
     }
 }
 
+void write_default(const Item& item, Instance& instance) {
+    // A count follows from what it counts, and a structure from its members.
+    if (!item.is_count && !item.default_value.is_null()) {
+        instance.write(item, default_of(item));
+    }
+}
+
 std::string explain_range(const Item& item, const Value& value) {
     const std::string text = to_string(value);
+    const auto is_it = [&](const State& state) { return same(state.value, value); };
+    if (item.states_only && !item.states.empty() && std::ranges::none_of(item.states, is_it)) {
+        return fmt::format("{} is not one of its states ({}){}", quote(text), join(item.state_names(), ", "),
+                           did_you_mean(text, item.state_names()));
+    }
     const std::string range = fmt::format("the range {} to {}", to_string(item.minimum), to_string(item.maximum));
     if (value.number()) {
         const std::string_view reason = meta_value(item.meta, "RANGE_REASON");
@@ -135,7 +150,7 @@ const Builder::Prepared& Builder::prepare(const Packet& packet) {
         try {
             Instance instance(packet, dictionary_.ruby(), Bytes(packet.size()));
             for (const Item* item : prepared.by_offset) {
-                instance.write(*item, default_of(*item));
+                write_default(*item, instance);
             }
             prepared.image = std::move(instance.bytes());
         } catch (const InputError&) {
@@ -210,6 +225,22 @@ void Builder::remark_on(const Packet& packet, const Item& item, Instance& instan
     }
 }
 
+void Builder::write_given(Instance& instance) const {
+    bool has_count = false;
+    for (const auto& each : given_) {
+        has_count = has_count || each.first->is_count;
+        if (!each.first->is_count) {
+            for_item(*each.first, [&] { instance.write(*each.first, each.second); });
+        }
+    }
+    for (const auto& [item, value] : std::span(given_).first(has_count ? given_.size() : 0)) {
+        if (item->is_count && !same(unpack(*item, instance.bytes()), value)) {
+            throw InputError("{} is {} by the size of what it counts; leave it out", item->name,
+                             to_string(unpack(*item, instance.bytes())));
+        }
+    }
+}
+
 void Builder::check_rules(const Packet& packet, Instance& instance, Remarks& remarks) const {
     std::vector<RuleArgument> arguments;
     for (const Item& item : packet.items) {
@@ -233,6 +264,9 @@ void Builder::check_rules(const Packet& packet, Instance& instance, Remarks& rem
 ByteView Builder::build(const Request& request, Remarks& remarks) {
     const Packet& packet = dictionary_.command(request.target, request.command);
     try {
+        if (!packet.refusal.empty()) {
+            throw InputError("{}", packet.refusal);
+        }
         if (packet.disabled) {
             throw InputError("the command is disabled");
         }
@@ -242,18 +276,17 @@ ByteView Builder::build(const Request& request, Remarks& remarks) {
                        : bytes_.assign(packet.size(), 0);
         Instance instance(packet, dictionary_.ruby(), std::move(bytes_));
         if (!prepared.image) {
+            instance.received = wall_clock();
             for (const auto& [item, value] : given_) {
                 instance.given.emplace_back(Array{uppered(item->name), value});
             }
             for (const Item* item : prepared.by_offset) {
                 if (given(item) == nullptr) {
-                    for_item(*item, [&] { instance.write(*item, default_of(*item)); });
+                    for_item(*item, [&] { write_default(*item, instance); });
                 }
             }
         }
-        for (const auto& each : given_) {
-            for_item(*each.first, [&] { instance.write(*each.first, each.second); });
-        }
+        write_given(instance);
         remarks.add_hazard(packet);
         for (const Item* item : prepared.notable) {
             remark_on(packet, *item, instance, remarks);

@@ -43,6 +43,7 @@ private:
     const Prepared& prepare(const Packet& packet);
     void collect(const Packet& packet, const Prepared& prepared, const Request& request);
     void remark_on(const Packet& packet, const Item& item, Instance& instance, Remarks& remarks);
+    void write_given(Instance& instance) const;
     void check_rules(const Packet& packet, Instance& instance, Remarks& remarks) const;
     [[nodiscard]] const Value* given(const Item* item) const;
 
@@ -52,6 +53,9 @@ private:
     std::vector<std::pair<const Item*, Value>> given_;
     Bytes bytes_;
 };
+
+/// Writes what a parameter has when it is not given. Throws InputError.
+void write_default(const Item& item, Instance& instance);
 
 /// Why `value` is not allowed for `item`: its range, and its states with the nearest name.
 [[nodiscard]] std::string explain_range(const Item& item, const Value& value);

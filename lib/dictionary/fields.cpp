@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
@@ -59,6 +60,20 @@ std::vector<std::uint8_t> index_substitutes(
     return index;
 }
 
+bool is_object(const Item& item) {
+    const auto* conversion = std::get_if<RubyConversion>(&item.read_conversion);
+    return conversion != nullptr && conversion->built_in == "object_read" && !item.array_bits;
+}
+
+void write_object(JsonWriter& json, const Array& pairs) {
+    json.open();
+    for (const Value& pair : pairs) {
+        json.escaped_key(to_string(std::get<Array>(pair)[0]));
+        write_json(json, std::get<Array>(pair)[1]);
+    }
+    json.close();
+}
+
 std::string_view limit_state(const Item& item, const Value& value) {
     if (!item.states.empty()) {
         const State* state = item.state_of(value);
@@ -84,19 +99,21 @@ std::string_view limit_state(const Item& item, const Value& value) {
 
 }  // namespace
 
-FieldWriter::Step FieldWriter::plan(const Item& item) const {
+FieldWriter::Step FieldWriter::plan(const Item& item, const Packet& packet) const {
     Buffer scratch;
     JsonWriter(scratch).escaped_key(item.name);
     Step step{&item, snippet_of(scratch.view())};
     step.room = step.key.padded.size() + decimal_room;
-    step.secret = iequals(meta_value(item.meta, "FROM"), "key");
+    step.secret = item.obfuscated || iequals(meta_value(item.meta, "FROM"), "key");
     if (const auto values = item.meta.find("NO_READING"); values != item.meta.end() && form_ != Form::raw) {
         for (const std::string& text : values->second) {
             step.placeholders.push_back(parse_value(text));
         }
     }
 
-    const bool is_as_packed = !item.array_bits && item.bit_offset >= 0 && form_ <= Form::converted &&
+    const bool is_always_there = !item.placing && item.bit_offset >= 0 &&
+                                 std::cmp_less_equal(item.bit_offset + item.bit_size, 8 * packet.size());
+    const bool is_as_packed = !item.array_bits && is_always_there && form_ <= Form::converted &&
                               item.read_conversion.index() == 0 && !item.limits_enabled && !step.secret;
     step.plain = is_as_packed && item.bit_size > 0 && (item.type == Type::real || item.type == Type::string) &&
                  item.states.empty() && step.placeholders.empty();
@@ -189,6 +206,10 @@ void FieldWriter::write_general(JsonWriter& json, const Step& step, Instance& in
         if (const std::string_view state = item.limits_enabled ? limit_state(item, value) : ""; !state.empty()) {
             limits_.emplace_back(item.name, state);
         }
+        if (!as_packed && is_object(item)) {
+            write_object(json, std::get<Array>(value));
+            return;
+        }
         write_json(json, as_packed ? unpack(item, instance.bytes()) : present(item, std::move(value), form_));
     } catch (const InputError& fault) {
         json.null();
@@ -199,7 +220,7 @@ void FieldWriter::write_general(JsonWriter& json, const Step& step, Instance& in
 void FieldWriter::write(JsonWriter& json, const Packet& packet, ByteView bytes, bool always_limits) {
     const auto [steps, fresh] = plans_.try_emplace(&packet);
     for (std::size_t i = 0; fresh && i < packet.items.size(); ++i) {
-        steps->second.room += steps->second.steps.emplace_back(plan(packet.items[i])).room;
+        steps->second.room += steps->second.steps.emplace_back(plan(packet.items[i], packet)).room;
     }
     // A short packet that is allowed reads as if filled with zeros.
     const std::size_t size = std::max(bytes.size(), packet.size());
@@ -209,6 +230,12 @@ void FieldWriter::write(JsonWriter& json, const Packet& packet, ByteView bytes, 
     Instance instance(packet, ruby_, std::move(copy_));
     limits_.clear();
     problems_.clear();
+    instance.received = received_;
+    instance.count = ++steps->second.packets;
+    if (!packet.subpacketizer.empty()) {
+        problems_.push_back(fmt::format("the SUBPACKETIZER {} is not run, so the packets inside are not decoded",
+                                        packet.subpacketizer));
+    }
 
     json.key("fields").open();
     const ByteView padded = padded_;

@@ -15,6 +15,9 @@ public:
     /// A value that cannot be read is null, and its cause is listed under `problems`.
     void write(JsonWriter& json, const Packet& packet, ByteView bytes, bool always_limits);
 
+    /// When the packets that follow were received, for conversions that ask.
+    void set_received(std::optional<Millis> time) { received_ = time; }
+
     /// JSON text, padded so that it can be copied in whole blocks.
     struct Snippet {
         std::string padded;
@@ -50,15 +53,17 @@ private:
         std::vector<Step> steps;
         /// Enough for all that are direct.
         std::size_t room = 0;
+        std::uint64_t packets = 0;
     };
 
-    [[nodiscard]] Step plan(const Item& item) const;
+    [[nodiscard]] Step plan(const Item& item, const Packet& packet) const;
     static char* write_direct(char* out, const Step& step, ByteView packet);
     void write_plain(JsonWriter& json, const Step& step) const;
     void write_general(JsonWriter& json, const Step& step, Instance& instance);
 
     Ruby& ruby_;
     Form form_;
+    std::optional<Millis> received_;
     std::unordered_map<const Packet*, Plan> plans_;
     Bytes padded_;
     Bytes copy_;

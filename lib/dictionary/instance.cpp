@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "dictionary/built_in.hpp"
 #include "dictionary/packing.hpp"
 
 namespace groundpipe::dictionary {
@@ -77,8 +78,29 @@ Value Instance::apply(const Conversion& conversion, const Value& value) {
     }
     ++depth_;
     const std::unique_ptr<int, decltype([](int* depth) { --*depth; })> leave(&depth_);
-    return ruby_.convert(std::get<RubyConversion>(conversion), value, bytes_,
-                         [this](const Array& call) { return answer_ruby(call); });
+    const auto& script = std::get<RubyConversion>(conversion);
+    if (!script.refusal.empty()) {
+        throw InputError("{}{}", script.file.empty() ? "" : fmt::format("{}:{}: ", script.file, script.line),
+                         script.refusal);
+    }
+    if (!script.built_in.empty()) {
+        return apply_built_in(script, value, *this);
+    }
+    return ruby_.convert(script, value, bytes_, [this](const Array& call) { return answer_ruby(call); });
+}
+
+Instance Instance::inner(const Packet& packet, Bytes bytes) const {
+    Instance instance(packet, ruby_, std::move(bytes));
+    instance.received = received;
+    instance.depth_ = depth_;
+    return instance;
+}
+
+Millis Instance::received_time() const {
+    if (!received) {
+        throw InputError("the input does not say when this packet was received");
+    }
+    return *received;
 }
 
 Value Instance::read_number(const Item& item) {
@@ -128,7 +150,17 @@ Value Instance::answer_ruby(const Array& call) {
         }
         return list;
     }
-    const Item& item = packet_.item(to_string(call.at(1)));
+    if (method == "received") {
+        return static_cast<double>(received_time()) / 1000;
+    }
+    if (method != "read" && method != "write") {
+        throw InputError("a conversion can use only its own packet");
+    }
+    const std::string name = to_string(call.at(1));
+    if (method == "read" && is_reserved_item(name) && packet_.find(name) == nullptr) {
+        return read_reserved_item(name, *this);
+    }
+    const Item& item = packet_.item(name);
     const Form form = form_named(to_string(call.at(2)));
     if (method == "read") {
         // COSMOS keeps state names in upper case, and conversions compare against that.

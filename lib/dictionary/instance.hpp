@@ -19,14 +19,23 @@ public:
     /// Through the write conversion.
     void write(const Item& item, const Value& value);
 
+    /// Answers a script's question about this packet.
+    Value answer_ruby(const Array& call);
+
     [[nodiscard]] Bytes& bytes() { return bytes_; }
+    [[nodiscard]] const Packet& packet() const { return packet_; }
+    /// For a packet that lies within this one.
+    [[nodiscard]] Instance inner(const Packet& packet, Bytes bytes) const;
+    [[nodiscard]] Millis received_time() const;
 
     /// The values that the user gave, as pairs, for conversions that ask.
     Array given;
+    /// Also for those: when it came, and how many of its kind have.
+    std::optional<Millis> received;
+    std::uint64_t count = 1;
 
 private:
     Value apply(const Conversion& conversion, const Value& value);
-    Value answer_ruby(const Array& call);
 
     const Packet& packet_;
     Ruby& ruby_;

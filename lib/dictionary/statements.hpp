@@ -16,6 +16,8 @@ struct Source {
     std::string text;
     /// The line of the file behind each line of `text`; empty if they are the same.
     std::vector<std::size_t> origins;
+    /// OpenC3's rule: a quoted string before a backslash or a + at the end of a line goes on in the next.
+    bool joins_strings = false;
 };
 
 struct Word {
@@ -40,6 +42,9 @@ struct Statement {
 
 /// Removes a quoted string, with its quotes, from the front of `text`. Empty if none starts and ends there.
 std::string_view take_quoted(std::string_view& text);
+
+/// Whether an argument is one of the spellings of nil.
+[[nodiscard]] bool means_none(std::string_view word);
 
 /// Calls `handle` for each statement; an InputError from it becomes a UsageError with the file and line.
 /// While `verbatim` is true, `&` continues nothing.
