@@ -39,6 +39,8 @@ std::string facts_of(const Packet& command, const Item& item) {
     }
     if (const std::string source = lowered(meta_value(item.meta, "FROM")); !source.empty()) {
         facts.push_back(source == "key" ? "from --key-file" : "from --" + source);
+    } else if (item.is_structure || item.is_count) {
+        facts.emplace_back(item.is_count ? "set by what it counts" : "a structure");
     } else if (item.required) {
         facts.emplace_back("required");
     } else if (item.meta.contains("BLANK_OK")) {
@@ -51,6 +53,12 @@ std::string facts_of(const Packet& command, const Item& item) {
     if (!item.id.is_null()) {
         facts.emplace_back("identifies the command");
     }
+    if (item.hidden) {
+        facts.emplace_back("hidden");
+    }
+    if (item.obfuscated) {
+        facts.emplace_back("kept out of logs");
+    }
     if (item.write_conversion.index() != 0) {
         facts.emplace_back("converted before packing");
     }
@@ -60,6 +68,9 @@ std::string facts_of(const Packet& command, const Item& item) {
 std::string hazard_of(const std::string& why) { return why.empty() ? "HAZARDOUS" : "HAZARDOUS: " + why; }
 
 std::string_view hazard_mark(const Packet& command) {
+    if (!command.refusal.empty()) {
+        return "[cannot be built] ";
+    }
     if (command.hazard) {
         return "[hazardous] ";
     }
@@ -91,6 +102,18 @@ std::vector<std::string> describe(const Packet& command) {
     }
     if (command.hidden) {
         lines.emplace_back(command.disabled ? "  DISABLED" : "  HIDDEN");
+    }
+    if (!command.refusal.empty()) {
+        lines.push_back("  Cannot be built: " + command.refusal);
+    }
+    if (!command.validator.empty()) {
+        lines.push_back(fmt::format("  VALIDATOR {} is not run", command.validator));
+    }
+    if (!command.response.empty()) {
+        lines.push_back("  RESPONSE " + command.response);
+    }
+    if (!command.error_response.empty()) {
+        lines.push_back("  ERROR_RESPONSE " + command.error_response);
     }
     for (const auto& [name, values] : command.meta) {
         lines.push_back(fmt::format("  {}: {}", lowered(name), join(values, " ")));

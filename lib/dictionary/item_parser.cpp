@@ -6,22 +6,12 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "dictionary/counted.hpp"
 
 namespace groundpipe::dictionary {
 namespace {
 
 constexpr std::size_t any_number = SIZE_MAX;
-
-std::int64_t parse_bits(const std::string& word) {
-    const auto bits = parse_ruby_integer(word);
-    if (!bits) {
-        throw InputError("{} is not a number of bits", quote(word));
-    }
-    if (*bits > 8 * max_packet_size || *bits < -8 * max_packet_size) {
-        throw InputError("{} bits are over the limit of {} bytes for a packet", word, max_packet_size);
-    }
-    return static_cast<std::int64_t>(*bits);
-}
 
 std::vector<double> parse_reals(const Statement& statement, std::size_t first) {
     std::vector<double> numbers;
@@ -74,6 +64,32 @@ Value parse_constant(const std::string& word, const Item& item) {
     throw InputError("{} is not a number or a constant such as MAX_UINT8", quote(word));
 }
 
+// In OpenC3 a number's default may be text, for a write conversion to turn.
+Value parse_default(const std::string& word, const Item& item, bool may_be_text) {
+    try {
+        return parse_constant(word, item);
+    } catch (const InputError&) {
+        if (!may_be_text) {
+            throw;
+        }
+        return word;
+    }
+}
+
+void parse_range(const Statement& statement, std::size_t at, bool may_be_none, Item& item) {
+    if (!may_be_none || !means_none(statement[at])) {
+        item.minimum = parse_constant(statement[at], item);
+        item.maximum = parse_constant(statement[at + 1], item);
+    }
+}
+
+Type parse_type(const std::string& word) {
+    if (iequals(word, "BOOL") || iequals(word, "ARRAY") || iequals(word, "OBJECT") || iequals(word, "ANY")) {
+        throw InputError("the type {} is for text accessors, which are not supported", uppered(word));
+    }
+    return static_cast<Type>(index_of(word, type_names));
+}
+
 Value parse_bytes(const Word& word) {
     if (word.quoted || !iequals(std::string_view(word.text).substr(0, 2), "0x")) {
         return word.text;
@@ -102,8 +118,8 @@ void add_state(const Statement& statement, Item& item, Kind kind) {
     statement.expect(2, command ? 4 : 3, command ? "NAME VALUE [HAZARDOUS [\"why\"]]" : "NAME VALUE [COLOUR]");
     State state{statement[0], item.is_bytes() ? Value(statement[1]) : parse_value(statement[1])};
     if (statement.words.size() > 2 && command) {
-        index_of(statement[2], {"HAZARDOUS"});
-        state.hazard = statement.optional(3);
+        const bool is_hazardous = index_of(statement[2], {"HAZARDOUS", "DISABLE_MESSAGES"}) == 0;
+        state.hazard = is_hazardous ? std::optional(statement.optional(3)) : std::nullopt;
     } else if (statement.words.size() > 2) {
         index_of(statement[2], {"GREEN", "YELLOW", "RED"});
         state.colour = uppered(statement[2]);
@@ -158,7 +174,18 @@ void set_text(const Statement& statement, Item& item, Kind /*kind*/) {
 template <Value Item::* Member>
 void set_value(const Statement& statement, Item& item, Kind /*kind*/) {
     statement.expect(1, 1, "VALUE");
-    item.*Member = item.is_bytes() && !item.array_bits ? Value(statement[0]) : parse_constant(statement[0], item);
+    item.*Member = item.is_bytes() && !item.array_bits
+                       ? Value(statement[0])
+                       : parse_default(statement[0], item, item.states_only && Member == &Item::default_value);
+}
+
+void set_size_rule(const Statement& statement, Item& item, Kind /*kind*/) {
+    statement.expect(1, 3, "COUNT [BITS_PER_COUNT [EXTRA_BITS]]");
+    item.size_rule = {statement[0], statement.words.size() > 1 ? parse_bits(statement[1]) : 8,
+                      statement.words.size() > 2 ? parse_bits(statement[2]) : 0};
+    if (item.size_rule->bits_per_count <= 0) {
+        throw InputError("a count must stand for at least one bit");
+    }
 }
 
 struct Modifier {
@@ -174,6 +201,13 @@ constexpr Modifier modifiers[] = {
     {"POLY_WRITE_CONVERSION", {}, set_polynomial},
     {"SEG_POLY_READ_CONVERSION", {}, add_segment},
     {"SEG_POLY_WRITE_CONVERSION", {}, add_segment},
+    {"VARIABLE_BIT_SIZE", {}, set_size_rule},
+    {"OBFUSCATE",
+     {},
+     [](const Statement& statement, Item& item, Kind) {
+         statement.expect(0, 0, "alone");
+         item.obfuscated = true;
+     }},
     {"DESCRIPTION", {}, set_text<&Item::description>},
     {"FORMAT_STRING", {}, set_text<&Item::format>},
     {"MINIMUM_VALUE", Kind::command, set_value<&Item::minimum>},
@@ -201,6 +235,17 @@ constexpr Modifier modifiers[] = {
 
 }  // namespace
 
+std::int64_t parse_bits(const std::string& word) {
+    const auto bits = parse_ruby_integer(word);
+    if (!bits) {
+        throw InputError("{} is not a number of bits", quote(word));
+    }
+    if (*bits > 8 * max_packet_size || *bits < -8 * max_packet_size) {
+        throw InputError("{} bits are over the limit of {} bytes for a packet", word, max_packet_size);
+    }
+    return static_cast<std::int64_t>(*bits);
+}
+
 std::endian parse_byte_order(std::string_view word) {
     return index_of(word, {"BIG_ENDIAN", "LITTLE_ENDIAN"}) == 0 ? std::endian::big : std::endian::little;
 }
@@ -223,26 +268,36 @@ Item& parse_item(const Statement& statement, Packet& packet) {
     item.name = statement[0];
     item.bit_offset = form.append ? 0 : parse_bits(statement[1]);
     item.bit_size = parse_bits(statement[next - 2]);
-    item.type = static_cast<Type>(index_of(statement[next - 1], type_names));
+    item.type = parse_type(statement[next - 1]);
+    item.states_only = packet.is_openc3 && command;
+    // VARIABLE_BIT_SIZE is to follow.
+    const bool is_varint =
+        packet.is_openc3 && form.append && !form.array && item.is_integer() && item.bit_size == 0;
+    item.bit_size = is_varint ? longest_varint : item.bit_size;
 
     const bool ranged = command && !form.array && !item.is_bytes();
     const std::size_t values = ranged ? 3 : command || form.array || form.id ? 1 : 0;
     usage += ranged ? " MIN MAX DEFAULT" : form.array ? " ARRAY_BITS" : values == 1 ? " VALUE" : "";
     statement.expect(next + values, next + values + 2, usage + " [\"description\"] [BIG_ENDIAN|LITTLE_ENDIAN]");
     if (ranged) {
-        item.minimum = parse_constant(statement[next++], item);
-        item.maximum = parse_constant(statement[next++], item);
+        parse_range(statement, next, packet.is_openc3, item);
+        next += 2;
     }
     if (form.array) {
         item.array_bits = parse_bits(statement[next++]);
         item.default_value = Array{};
     } else if (values > 0) {
         const Word& word = statement.words[next++];
-        item.default_value = item.is_bytes() ? parse_bytes(word) : parse_constant(word.text, item);
+        item.default_value =
+            item.is_bytes() ? parse_bytes(word) : parse_default(word.text, item, packet.is_openc3 && !form.id);
         item.id = form.id ? item.default_value : Value();
     }
     item.description = statement.optional(next++);
     item.order = next < statement.words.size() ? parse_byte_order(statement[next]) : packet.order;
+    if (is_varint) {
+        item.bit_size = shortest_varint;
+        item.size_rule.emplace();
+    }
     return form.append ? packet.append(std::move(item)) : packet.define(std::move(item));
 }
 

@@ -6,6 +6,7 @@
 
 namespace groundpipe::dictionary {
 
+[[nodiscard]] std::int64_t parse_bits(const std::string& word);
 [[nodiscard]] std::endian parse_byte_order(std::string_view word);
 
 /// Whether the keyword is one of the six forms of PARAMETER or of ITEM.

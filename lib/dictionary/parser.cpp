@@ -4,22 +4,28 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "dictionary/additions.hpp"
+#include "dictionary/built_in.hpp"
 #include "dictionary/item_parser.hpp"
 
 namespace groundpipe::dictionary {
 namespace {
 
 // Valid in COSMOS, with no bearing on bytes or values.
-const std::vector<std::string_view> passed_over{"DISABLE_MESSAGES",  "PROCESSOR", "LIMITS_RESPONSE", "LIMITS_GROUP",
-                                                "LIMITS_GROUP_ITEM", "OVERLAP",   "IGNORE_OVERLAP"};
+const std::vector<std::string_view> passed_over{"DISABLE_MESSAGES",
+                                                "PROCESSOR",
+                                                "LIMITS_RESPONSE",
+                                                "LIMITS_GROUP",
+                                                "LIMITS_GROUP_ITEM",
+                                                "OVERLAP",
+                                                "IGNORE_OVERLAP",
+                                                "RELATED_ITEM",
+                                                "SCREEN",
+                                                "CONVERTED_DATA",
+                                                "KEY"};
 
 // In the order of Rule::Effect.
 const std::vector<std::string_view> rule_names{"HAZARDOUS_IF", "REFUSED_IF", "OUT_OF_RANGE_IF", "WARN_IF"};
-
-// COSMOS gives these to every packet. They hold none of its bytes, so what a file says of them has no effect here.
-const std::vector<std::string_view> reserved_items{"PACKET_TIMESECONDS", "PACKET_TIMEFORMATTED",
-                                                   "RECEIVED_TIMESECONDS", "RECEIVED_TIMEFORMATTED",
-                                                   "RECEIVED_COUNT"};
 
 // A parameter's WARN_IF may give one value in the place of a condition.
 bool is_value_warning(const Statement& statement) {
@@ -33,10 +39,20 @@ public:
         : source_(source), scope_(scope), find_(find) {}
 
     void run() {
-        for_each_statement(source_, [this](const Statement& statement) { handle(statement); }, in_ruby_);
+        for_each_statement(source_, [this](const Statement& statement) { handle_or_refuse(statement); }, in_ruby_);
         if (in_ruby_ || macro_) {
             throw UsageError("{}:{}: this {} is never ended", source_.path, in_ruby_ ? ruby_->line : macro_->line,
                              in_ruby_ ? "generic conversion" : "MACRO_APPEND_START");
+        }
+        for (const auto& [packet, line] : touched_) {
+            try {
+                complete_packet(*packet, find_);
+            } catch (const InputError& fault) {
+                if (!scope_.is_openc3) {
+                    throw UsageError("{}: {}", place_of(line), fault.what());
+                }
+                refuse(*packet, line, fault.what());
+            }
         }
     }
 
@@ -66,6 +82,8 @@ private:
             {"DISABLED", &Parser::set_flag},
             {"ALLOW_SHORT", &Parser::set_flag},
             {"META", &Parser::set_meta},
+            {"STRUCTURE", &Parser::start_structure},
+            {"APPEND_STRUCTURE", &Parser::start_structure},
             {"MACRO_APPEND_START", &Parser::start_macro},
             {"MACRO_APPEND_END", &Parser::end_macro},
             {"READ_CONVERSION", &Parser::set_ruby_conversion},
@@ -74,6 +92,43 @@ private:
             {"GENERIC_WRITE_CONVERSION_START", &Parser::set_ruby_conversion},
         };
         return table;
+    }
+
+    [[nodiscard]] std::string place_of(std::size_t line) const { return fmt::format("{}:{}", source_.path, line); }
+
+    void refuse(Packet& packet, std::size_t line, std::string_view cause) const {
+        if (packet.refusal.empty()) {
+            packet.refusal = fmt::format("{}: {}", place_of(line), cause);
+        }
+    }
+
+    // OpenC3 keeps growing, so in a plugin a line that is not understood costs only its packet.
+    void handle_or_refuse(const Statement& statement) {
+        const auto step = steps().find(statement.keyword);
+        const bool is_inside_packet =
+            packet_ != nullptr && (step == steps().end() || step->second != &Parser::start_packet);
+        if (in_ruby_ || !is_inside_packet) {
+            handle(statement);
+        } else if (!packet_->refusal.empty()) {
+            pass_over(statement);
+        } else if (!scope_.is_openc3) {
+            handle(statement);
+        } else {
+            try {
+                handle(statement);
+            } catch (const InputError& fault) {
+                refuse(*packet_, statement.line, fault.what());
+                pass_over(statement);
+            }
+        }
+    }
+
+    void pass_over(const Statement& statement) {
+        if (statement.keyword.starts_with("GENERIC_") && statement.keyword.ends_with("_START")) {
+            unused_ = {.line = statement.line};
+            ruby_ = &unused_;
+            in_ruby_ = true;
+        }
     }
 
     void handle(const Statement& statement) {
@@ -85,12 +140,16 @@ private:
             item_ = &parse_item(statement, packet(statement));
         } else if (const auto step = steps().find(keyword); step != steps().end()) {
             (this->*step->second)(statement);
+        } else if (modifies_packet(keyword)) {
+            modify_packet(statement, packet(statement), place_of(statement.line));
         } else if (!keyword.empty() &&
                    !modify_item(statement, item_, packet_ != nullptr ? packet_->kind : Kind::command) &&
                    std::find(passed_over.begin(), passed_over.end(), keyword) == passed_over.end()) {
             std::vector<std::string_view> known = item_modifiers();
             known.insert(known.end(), {"PARAMETER", "APPEND_PARAMETER", "ID_PARAMETER", "APPEND_ID_PARAMETER",
                                        "ITEM", "APPEND_ITEM"});
+            const std::vector<std::string_view> added = packet_modifiers();
+            known.insert(known.end(), added.begin(), added.end());
             for (const auto& each : steps()) {
                 known.push_back(each.first);
             }
@@ -116,18 +175,23 @@ private:
         packet_ = &find_(statement.keyword.ends_with("COMMAND") ? Kind::command : Kind::telemetry, statement[0],
                          statement[1], create);
         item_ = nullptr;
+        touched_.try_emplace(packet_, statement.line);
         if (create) {
+            packet_->is_openc3 = scope_.is_openc3;
             packet_->order = order;
             packet_->description = statement.optional(3);
         }
     }
 
+    void start_structure(const Statement& statement) {
+        item_ = &add_structure(statement, packet(statement), find_);
+    }
+
     void select_item(const Statement& statement) {
         statement.expect(1, 1, "NAME");
         std::vector<Item>& items = packet(statement).items;
-        const bool is_reserved =
-            std::find(reserved_items.begin(), reserved_items.end(), uppered(statement[0])) != reserved_items.end();
-        if (is_reserved && packet_->find(statement[0]) == nullptr) {
+        // What a file says of these has no effect here.
+        if (is_reserved_item(statement[0]) && packet_->find(statement[0]) == nullptr) {
             reserved_ = {};
             reserved_.name = statement[0];
             reserved_.type = Type::derived;
@@ -150,6 +214,10 @@ private:
     void set_flag(const Statement& statement) {
         statement.expect(0, 0, "alone");
         Packet& current = packet(statement);
+        if (scope_.is_openc3 && statement.keyword == "HIDDEN" && item_ != nullptr) {
+            item_->hidden = true;
+            return;
+        }
         (statement.keyword == "ALLOW_SHORT" ? current.allow_short : current.hidden) = true;
         current.disabled = current.disabled || statement.keyword == "DISABLED";
     }
@@ -184,14 +252,22 @@ private:
             throw InputError("{} must follow a parameter or an item", statement.keyword);
         }
         const bool generic = statement.keyword.starts_with("GENERIC");
-        generic ? statement.expect(0, 2, "[TYPE BITS]") : statement.expect(1, SIZE_MAX, "FILE.rb [ARGUMENT...]");
+        generic ? statement.expect(0, scope_.is_openc3 ? 3 : 2, "[TYPE BITS]")
+                : statement.expect(1, SIZE_MAX, "FILE.rb [ARGUMENT...]");
         Conversion& slot = contains(statement.keyword, "READ") ? item_->read_conversion : item_->write_conversion;
         slot = RubyConversion{scope_, source_.path, statement.line, "", statement.from(generic ? SIZE_MAX : 0)};
-        ruby_ = &std::get<RubyConversion>(slot);
-        in_ruby_ = generic;
+        if (generic) {
+            ruby_ = &std::get<RubyConversion>(slot);
+            in_ruby_ = true;
+        } else {
+            slot = resolve_built_in(std::get<RubyConversion>(std::move(slot)));
+        }
     }
 
     void start_macro(const Statement& statement) {
+        if (scope_.is_openc3) {
+            throw InputError("OpenC3 has no MACRO_APPEND_START; write an ERB loop");
+        }
         statement.expect(2, 3, "FIRST LAST [\"name format\"]");
         const auto first = parse_int<std::int16_t>(statement[0]);
         const auto last = parse_int<std::int16_t>(statement[1]);
@@ -239,6 +315,9 @@ private:
     Item* item_ = nullptr;
     Item reserved_;
     RubyConversion* ruby_ = nullptr;
+    RubyConversion unused_;
+    /// With the line where each was first named.
+    std::map<Packet*, std::size_t> touched_;
     bool in_ruby_ = false;
     std::optional<Macro> macro_;
 };

@@ -42,6 +42,9 @@ bool has_bits_of(const Item& item, Value value, ByteView bytes) {
 }
 
 bool has_default(const Item& item, ByteView bytes) {
+    if (item.is_structure || item.is_count) {
+        return true;
+    }
     const State* state = item.state_named(to_string(item.default_value));
     return has_bits_of(item, state != nullptr ? state->value : item.default_value, bytes);
 }
@@ -50,6 +53,15 @@ bool can_be(const Packet& command, ByteView bytes) {
     const bool fits = command.fixed_size() ? bytes.size() == command.size() : bytes.size() >= command.size();
     return fits && std::ranges::all_of(
                        command.items, [&](const Item& item) { return item.id.is_null() || holds_id(item, bytes); });
+}
+
+// Such a parameter, as a length that a protocol has filled in, tells none of them from another.
+bool is_set_in_all(const Item& item, const std::vector<const Packet*>& commands, ByteView bytes) {
+    return std::ranges::all_of(commands, [&](const Packet* command) {
+        const Item* its = command->find(item.name);
+        return its != nullptr && its->bit_offset == item.bit_offset && its->bit_size == item.bit_size &&
+               !has_default(*its, bytes);
+    });
 }
 
 // Keeps the commands with the highest score.
@@ -76,7 +88,7 @@ void keep_best(std::vector<const Packet*>& commands, Score score) {
 bool is_constant(const Item& item, ByteView bytes) {
     const bool has_one_value = !item.minimum.is_null() && same(item.minimum, item.maximum);
     const bool is_empty_block = item.type == Type::block && has_default(item, bytes);
-    return !item.id.is_null() || item.type == Type::derived || has_one_value || is_empty_block;
+    return !item.id.is_null() || item.type == Type::derived || item.is_structure || has_one_value || is_empty_block;
 }
 
 std::string show(const Item& item, ByteView bytes) {
@@ -101,7 +113,8 @@ std::string show(const Item& item, ByteView bytes) {
 }  // namespace
 
 CommandFinder::CommandFinder(std::vector<const Packet*> commands) : commands_(std::move(commands)) {
-    std::erase_if(commands_, [](const Packet* command) { return command->is_text(); });
+    std::erase_if(commands_,
+                  [](const Packet* command) { return command->is_text() || !command->can_be_identified(); });
 }
 
 std::vector<const Packet*> CommandFinder::find(ByteView bytes) const {
@@ -115,6 +128,13 @@ std::vector<const Packet*> CommandFinder::find(ByteView bytes) const {
     // The satellite cannot tell such bytes from that command as it builds with no arguments.
     keep_best(found, [&](const Items& items) {
         return std::ranges::all_of(items, [&](const Item& item) { return has_default(item, bytes); }) ? 1 : 0;
+    });
+    keep_best(found, [&, all = found](const Items& items) {
+        return std::ranges::all_of(
+                   items,
+                   [&](const Item& item) { return has_default(item, bytes) || is_set_in_all(item, all, bytes); })
+                   ? 1
+                   : 0;
     });
     keep_best(found, [&](const Items& items) {
         return -std::ranges::count_if(items, [&](const Item& item) { return !is_allowed(item, bytes); });
@@ -153,6 +173,13 @@ bool is_allowed(const Item& item, ByteView bytes) {
            has_bits_of(item, item.maximum, bytes);
 }
 
+bool only_defaults_differ(const Packet& command, ByteView bytes, ByteView changed) {
+    return std::ranges::all_of(command.items, [&](const Item& item) {
+        return item.type == Type::derived || has_default(item, bytes) ||
+               to_string(unpack(item, bytes)) == to_string(unpack(item, changed));
+    });
+}
+
 bool is_secret(const Item& item) {
     const std::string name = uppered(item.name);
     const auto is_in_name = [&](std::string_view part) { return contains(name, part); };
@@ -160,8 +187,8 @@ bool is_secret(const Item& item) {
         return word == "PIN" || word == "PASS" || word == "PW";
     };
     constexpr std::array parts{"KEY", "PASSW", "PASSC", "PASSPH", "PWD", "SECRET", "TOKEN", "AUTH"};
-    return iequals(meta_value(item.meta, "FROM"), "key") || std::ranges::any_of(parts, is_in_name) ||
-           std::ranges::any_of(split(name, '_'), is_word_of_name);
+    return item.obfuscated || iequals(meta_value(item.meta, "FROM"), "key") ||
+           std::ranges::any_of(parts, is_in_name) || std::ranges::any_of(split(name, '_'), is_word_of_name);
 }
 
 std::vector<std::string> list_arguments(const Packet& command, ByteView bytes) {

@@ -25,7 +25,10 @@ private:
 /// Whether the parameter has the bits of its default, or of a value in its range. True if that is not known.
 [[nodiscard]] bool is_allowed(const Item& item, ByteView bytes);
 
-/// Marked as a key, or named like one.
+/// Whether each parameter that `changed` has differently has its default in `bytes`.
+[[nodiscard]] bool only_defaults_differ(const Packet& command, ByteView bytes, ByteView changed);
+
+/// Marked as a key or with OBFUSCATE, or named like a key.
 [[nodiscard]] bool is_secret(const Item& item);
 
 /// NAME=VALUE for each parameter that can vary, with keys hidden and long values shortened.
