@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "dictionary/parser.hpp"
+#include "dictionary/plugin.hpp"
 
 namespace groundpipe::dictionary {
 namespace {
@@ -42,11 +43,46 @@ bool may_touch(std::string_view text, std::string_view name) {
 
 }  // namespace
 
-void Dictionary::add_path(const std::string& path) {
+void Dictionary::add_path(const std::string& path) { add_locations(find_with_plugins(path, variables_, ruby_)); }
+
+void Dictionary::add_locations(const std::vector<Location>& locations) {
     last_command_ = nullptr;
-    for (Location& location : find_definitions(path)) {
-        entries_.push_back({std::move(location)});
+    for (const Location& location : locations) {
+        entries_.push_back({location});
     }
+}
+
+std::vector<std::string_view> Dictionary::variable_names() const {
+    std::vector<std::string_view> names;
+    const Plugin* last = nullptr;
+    for (const Entry& entry : entries_) {
+        const Plugin* plugin = entry.location.plugin.get();
+        if (plugin != nullptr && std::exchange(last, plugin) != plugin) {
+            std::ranges::transform(plugin->variables, std::back_inserter(names),
+                                   [](const auto& each) { return std::string_view(each.first); });
+        }
+    }
+    return names;
+}
+
+std::optional<LinkClass> Dictionary::find_class(const std::string& file, const std::vector<std::string>& targets) {
+    std::vector<const Location*> locations;
+    for (const Entry& entry : entries_) {
+        if (!entry.built_in) {
+            locations.push_back(&entry.location);
+        }
+    }
+    std::ranges::stable_partition(locations, [&](const Location* each) {
+        return std::ranges::any_of(targets, [&](const std::string& name) { return iequals(name, each->target); });
+    });
+    for (const Location* location : locations) {
+        if (!find_script({.folder = location->folder}, file).empty()) {
+            RubyScope scope = list_contents(*location, ruby_).scope;
+            std::string path = find_script(scope, file);
+            return LinkClass{std::move(scope), std::move(path)};
+        }
+    }
+    return std::nullopt;
 }
 
 void Dictionary::add_text(const std::string& name, std::string_view text) {
@@ -105,6 +141,7 @@ void Dictionary::load_entry(std::size_t index) {
     const Contents contents = list_contents(entry.location, ruby_);
     for (const std::string& path : contents.files) {
         Source source = read_source(path);
+        source.joins_strings = contents.scope.is_openc3;
         try {
             ruby_.expand(source, contents.scope);
         } catch (const InputError& fault) {

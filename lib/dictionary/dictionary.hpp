@@ -17,7 +17,13 @@ class Dictionary {
 public:
     explicit Dictionary(Millis ruby_timeout = default_ruby_timeout) : ruby_(ruby_timeout) {}
 
+    /// For the plugins that are added from now on, in place of the defaults of their VARIABLE lines.
+    void set_variables(Variables variables) { variables_ = std::move(variables); }
+    /// The names that the plugins declare.
+    [[nodiscard]] std::vector<std::string_view> variable_names() const;
+
     void add_path(const std::string& path);
+    void add_locations(const std::vector<Location>& locations);
     void add_text(const std::string& name, std::string_view text);
 
     [[nodiscard]] const Packet* find(Kind kind, std::string_view target, std::string_view name);
@@ -32,6 +38,10 @@ public:
 
     /// Why files were left out: their Ruby failed, which stops only the packets that they define or change.
     [[nodiscard]] std::vector<std::string> failures() const;
+
+    /// The class with this file name, looked for first in the folders of `targets`.
+    [[nodiscard]] std::optional<LinkClass> find_class(const std::string& file,
+                                                      const std::vector<std::string>& targets);
 
     [[nodiscard]] Ruby& ruby() { return ruby_; }
 
@@ -60,6 +70,7 @@ private:
                                                   bool exists) const;
 
     Ruby ruby_;
+    Variables variables_;
     std::vector<Entry> entries_;
     std::deque<Packet> packets_;
     std::unordered_map<std::string, Packet*> by_name_;
