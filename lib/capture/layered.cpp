@@ -17,6 +17,7 @@ public:
     LayeredReader(Format format, const framing::Layering& layering, const framing::Context& context,
                   const Listener& listener)
         : format_(format), layering_(layering), listener_(listener), stack_(layering.make(context)) {
+        stack_->check_reading();
         if (format == Format::automatic) {
             sniffer_.emplace(layering, context);
         } else if (format == Format::ccsds) {
@@ -139,12 +140,21 @@ private:
 
     // Takes off the innermost `count` layers, less the carriers that are no longer there.
     void take_frame(ByteView bytes, const Origin& origin, std::size_t count) {
+        if (layering_.may_be_absent && recording_ && !is_in_layers(bytes)) {
+            count = 0;
+        }
         while (count > 0 && !try_layers(bytes, origin, count)) {
             --count;
         }
         if (count == 0) {
             deliver({bytes, {}}, origin);
         }
+    }
+
+    bool is_in_layers(ByteView bytes) {
+        bool is_whole = true;
+        stack_->decode(bytes, {[](const Frame&) {}, [&](const std::string&) { is_whole = false; }});
+        return is_whole;
     }
 
     bool try_layers(ByteView bytes, const Origin& origin, std::size_t count) {

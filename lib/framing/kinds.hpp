@@ -5,8 +5,9 @@
 #include "framing/stack.hpp"
 
 namespace groundpipe::dictionary {
+class Dictionary;
 class Packet;
-}
+}  // namespace groundpipe::dictionary
 
 namespace groundpipe::framing {
 
@@ -36,6 +37,9 @@ struct Context {
     /// Only the innermost layer is given them, as only its payloads are packets.
     Definitions commands;
     Definitions telemetry;
+    /// Where a project's own classes are found, and the targets whose folders come first.
+    dictionary::Dictionary* dictionary = nullptr;
+    std::vector<std::string> targets;
 };
 
 struct Kind {
@@ -58,6 +62,8 @@ struct Kind {
 struct Layering {
     std::vector<const Kind*> layers;
     std::map<std::string_view, Options> options;
+    /// Whether a recording of a frame at a time may hold packets without them.
+    bool may_be_absent = false;
 
     /// Throws InputError.
     void add(std::string_view name);

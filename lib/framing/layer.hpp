@@ -37,6 +37,12 @@ struct Frame {
     [[nodiscard]] const Field* find(std::string_view name) const;
 };
 
+/// The fields in which a layer or a log says what a packet is.
+inline constexpr std::string_view target_field = "target";
+inline constexpr std::string_view packet_field = "packet";
+/// It is there if the packet is a command.
+inline constexpr std::string_view command_field = "command";
+
 struct Damage {
     std::string cause;
     ByteView bytes;
@@ -76,6 +82,9 @@ public:
 
     /// A live link has been silent for longer than it is within a frame.
     virtual void idle(const Sink& /*sink*/) {}
+
+    /// Throws UsageError if it could read nothing at all.
+    virtual void check_reading() {}
 
     /// Whether its frames show where they end, so that a stream of them can be cut apart.
     [[nodiscard]] virtual bool delimits() const { return true; }

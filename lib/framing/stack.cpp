@@ -61,6 +61,12 @@ void Stack::decode(ByteView frame, const Sink& sink) { decode_inner(layers_.size
 
 void Stack::idle(const Sink& sink) { layers_.back()->idle(inward(layers_.size() - 1, sink)); }
 
+void Stack::check_reading() {
+    for (const auto& layer : layers_) {
+        layer->check_reading();
+    }
+}
+
 void Stack::search(ByteView bytes, const Sink& sink) {
     layers_.back()->search(bytes, inward(layers_.size() - 1, sink));
 }

@@ -17,6 +17,7 @@ public:
     void search_bits(ByteView bits, std::size_t count, const Sink& sink) override;
     void finish(const Sink& sink) override;
     void idle(const Sink& sink) override;
+    void check_reading() override;
     [[nodiscard]] bool delimits() const override { return layers_.back()->delimits(); }
     [[nodiscard]] bool carries_text() const override { return layers_.front()->carries_text(); }
 

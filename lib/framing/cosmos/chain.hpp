@@ -10,11 +10,14 @@ inline constexpr std::size_t max_protocols = 32;
 /// The methods throw InputError.
 class Chain {
 public:
-    /// `line` is what follows an INTERFACE's arguments, or a PROTOCOL line.
+    /// `line` is what follows an INTERFACE's arguments, or a PROTOCOL line; or, for an interface of a project's
+    /// own, INTERFACE with its file and arguments.
     void add(std::string_view line, const framing::Context& context);
     void add_reader(std::unique_ptr<Protocol> protocol);
 
-    [[nodiscard]] const std::vector<const Protocol*>& readers() const { return readers_; }
+    /// Those that read data, and those that are then given each packet. These may throw UsageError.
+    [[nodiscard]] std::vector<const Protocol*> readers() const;
+    [[nodiscard]] std::vector<const Protocol*> packet_readers() const;
     /// Whether reading finds the ends of frames in a stream.
     [[nodiscard]] bool delimits() const;
 
@@ -26,6 +29,18 @@ public:
     [[nodiscard]] Bytes write_as_satellite(ByteView packet) const;
 
 private:
+    enum class Direction { read, write, read_write };
+
+    void add_interface(std::span<const std::string> words, const framing::Context& context);
+    void add_protocol(Direction direction, std::span<const std::string> words, const framing::Context& context);
+    void insert(Direction direction, std::unique_ptr<Protocol> protocol);
+    /// All that write, loaded, in the order in which they wrap.
+    [[nodiscard]] std::vector<const Protocol*> wrappers() const;
+    [[nodiscard]] bool lacks_filling(ByteView packet, ByteView frame) const;
+
+    /// It sees a packet before every protocol when writing, and after them when reading; and data the other way.
+    const Protocol* interface_ = nullptr;
+    framing::Definitions commands_;
     std::vector<std::unique_ptr<Protocol>> protocols_;
     std::vector<const Protocol*> readers_;
     std::vector<const Protocol*> writers_;

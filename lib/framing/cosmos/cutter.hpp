@@ -2,21 +2,20 @@
 #pragma once
 
 #include "framing/cosmos/judge.hpp"
+#include "framing/cosmos/stage.hpp"
 
 namespace groundpipe::cosmos {
 
-class Cutter {
+class Cutter final : public Stage {
 public:
     /// `name` opens each message.
     Cutter(std::string_view name, Judge judge) : name_(name), judge_(std::move(judge)) {}
 
-    void feed(ByteView bytes, const framing::Sink& sink);
-    /// The bytes are all that there is, as a datagram or another layer's frame is.
-    void take_whole(ByteView bytes, const framing::Sink& sink);
-    void idle(const framing::Sink& sink);
-    void finish(const framing::Sink& sink);
-
-    [[nodiscard]] bool cuts_at_pauses() const { return judge_.cutter().cutting() == Cutting::burst; }
+    void feed(ByteView bytes, const framing::Sink& sink) override;
+    void take_whole(ByteView bytes, const framing::Sink& sink) override;
+    void idle(const framing::Sink& sink) override;
+    void finish(const framing::Sink& sink) override;
+    [[nodiscard]] bool wants_whole_frames() const override { return cuts_at_pauses(); }
 
 private:
     enum class State {
@@ -38,6 +37,7 @@ private:
     [[nodiscard]] std::optional<std::size_t> swallowed_frame(std::size_t size) const;
     [[nodiscard]] ByteView rest() const { return ByteView(buffer_).subspan(position_); }
     [[nodiscard]] std::uint64_t offset() const { return dropped_ + position_; }
+    [[nodiscard]] bool cuts_at_pauses() const { return judge_.cutter().cutting() == Cutting::burst; }
     [[nodiscard]] bool cuts_by_size() const;
     void skip(std::size_t count);
     void lose_step();

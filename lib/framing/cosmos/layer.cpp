@@ -1,7 +1,5 @@
 #include "framing/cosmos/layer.hpp"
 
-#include <deque>
-
 #include "dictionary/readback.hpp"
 #include "framing/cosmos/chain.hpp"
 #include "framing/cosmos/cutter.hpp"
@@ -35,40 +33,67 @@ public:
     }
 
     void decode(ByteView frame, const Sink& sink) override {
-        cutters().front().take_whole(frame, onward(0, sink));
-        finish_from(1, sink);
+        stages().front()->take_whole(frame, onward(0, sink));
+        for (std::size_t index = 1; index < stages_.size(); ++index) {
+            // A class may be joining frames.
+            if (std::ranges::find(scripted_, index) == scripted_.end()) {
+                stages_[index]->finish(onward(index, sink));
+            }
+        }
     }
 
-    void search(ByteView bytes, const Sink& sink) override { cutters().front().feed(bytes, onward(0, sink)); }
-    void idle(const Sink& sink) override { cutters().front().idle(onward(0, sink)); }
-    void finish(const Sink& sink) override { finish_from(0, sink); }
+    void search(ByteView bytes, const Sink& sink) override { stages().front()->feed(bytes, onward(0, sink)); }
+    void idle(const Sink& sink) override { stages().front()->idle(onward(0, sink)); }
 
+    void finish(const Sink& sink) override {
+        for (std::size_t index = 0; index < stages_.size(); ++index) {
+            stages_[index]->finish(onward(index, sink));
+        }
+    }
+
+    void check_reading() override { static_cast<void>(chain_.readers()); }
     [[nodiscard]] bool delimits() const override { return chain_.delimits(); }
 
 private:
     // Made at first use, since only reading needs the definitions of telemetry.
-    std::deque<Cutter>& cutters() {
-        if (cutters_.empty()) {
-            make_cutters();
+    std::vector<std::unique_ptr<Stage>>& stages() {
+        if (stages_.empty()) {
+            make_stages();
         }
-        return cutters_;
+        return stages_;
     }
 
     // Each protocol that cuts is taken together with those after it that do not.
-    void make_cutters() {
-        std::vector<const Protocol*> readers = chain_.readers();
-        if (readers.empty() || readers.front()->cutting() == Cutting::none) {
-            Arguments none({});
-            burst_ = make_burst(none, context_);
-            readers.insert(readers.begin(), burst_.get());
-        }
+    void make_stages() {
+        const std::vector<const Protocol*> readers = readers_with_bursts();
+        packet_readers_ = chain_.packet_readers();
         for (auto cutter = readers.begin(); cutter != readers.end();) {
             const auto next = std::find_if(cutter + 1, readers.end(),
                                            [](const Protocol* each) { return each->cutting() != Cutting::none; });
-            const Packets packets = next == readers.end() ? packets_for(**cutter) : Packets{};
-            cutters_.emplace_back(name_, Judge(**cutter, {cutter + 1, next}, packets));
+            if ((*cutter)->cutting() == Cutting::script) {
+                scripted_.push_back(stages_.size());
+                stages_.push_back((*cutter)->make_stage());
+            } else {
+                const Packets packets = next == readers.end() ? packets_for(**cutter) : Packets{};
+                stages_.push_back(std::make_unique<Cutter>(name_, Judge(**cutter, {cutter + 1, next}, packets)));
+            }
             cutter = next;
         }
+    }
+
+    // A protocol that does not cut needs one of ours before it that does.
+    std::vector<const Protocol*> readers_with_bursts() {
+        Arguments none({});
+        burst_ = make_burst(none, context_);
+        std::vector<const Protocol*> readers;
+        for (const Protocol* reader : chain_.readers()) {
+            const bool has_cutter = !readers.empty() && readers.back()->cutting() != Cutting::script;
+            if (reader->cutting() == Cutting::none && !has_cutter) {
+                readers.push_back(burst_.get());
+            }
+            readers.push_back(reader);
+        }
+        return readers.empty() ? std::vector<const Protocol*>{burst_.get()} : readers;
     }
 
     // A recording may hold commands too, but they must not pass for telemetry where IDs alone give the length.
@@ -81,32 +106,31 @@ private:
         return packets;
     }
 
+    // The sink of a stage; those past the last stage are the packet readers.
     Sink onward(std::size_t index, const Sink& sink) {
-        if (index + 1 == cutters().size()) {
+        const std::size_t stage_count = stages().size();
+        if (index + 1 == stage_count + packet_readers_.size()) {
             return sink;
         }
-        const auto pass_on = [this, index, &sink](const framing::Frame& frame) {
-            Cutter& next = cutters_[index + 1];
-            if (next.cuts_at_pauses()) {
-                next.take_whole(frame.payload, onward(index + 1, sink));
+        const auto pass_on = [this, next = index + 1, &sink](const framing::Frame& frame) {
+            if (next >= stages_.size()) {
+                packet_readers_[next - stages_.size()]->pass_on(frame, onward(next, sink));
+            } else if (stages_[next]->wants_whole_frames()) {
+                stages_[next]->take_whole(frame.payload, onward(next, sink));
             } else {
-                next.feed(frame.payload, onward(index + 1, sink));
+                stages_[next]->feed(frame.payload, onward(next, sink));
             }
         };
         return {pass_on, sink.refuse, sink.damage};
-    }
-
-    void finish_from(std::size_t first, const Sink& sink) {
-        for (std::size_t index = first; index < cutters_.size(); ++index) {
-            cutters_[index].finish(onward(index, sink));
-        }
     }
 
     std::string_view name_;
     Chain chain_;
     Context context_;
     std::unique_ptr<Protocol> burst_;
-    std::deque<Cutter> cutters_;
+    std::vector<std::unique_ptr<Stage>> stages_;
+    std::vector<std::size_t> scripted_;
+    std::vector<const Protocol*> packet_readers_;
 };
 
 class SatelliteLayer final : public framing::Layer {
@@ -217,7 +241,8 @@ namespace groundpipe::framing {
 Kind cosmos_kind() {
     return {"cosmos",
             {{"protocol", "'NAME ARG...'",
-              "LENGTH, TERMINATED, FIXED, BURST, CRC, SLIP or COBS, or a PROTOCOL line, as in COSMOS; repeatable",
+              "LENGTH, TERMINATED, FIXED, BURST, CRC, SLIP, COBS or a class, or a PROTOCOL line, as in COSMOS; "
+              "repeatable",
               Option::Form::list}},
             cosmos::make_layer};
 }
