@@ -1,3 +1,4 @@
+#include "capture/cosmos_log.hpp"
 #include "capture/formats.hpp"
 #include "capture/layered.hpp"
 
@@ -21,6 +22,8 @@ std::unique_ptr<Reader> make_plain_reader(Format format, const Listener& listene
             return make_gateway(listener);
         case Format::raw:
             return make_raw(listener);
+        case Format::cosmos_log:
+            return make_cosmos_log(listener);
         case Format::ccsds:
         case Format::bits:
         case Format::packed_bits:

@@ -12,7 +12,21 @@ struct Frame;
 
 namespace groundpipe::capture {
 
-enum class Format { automatic, hex, kiss, satnogs, uart, hexdump, jsonl, gateway, raw, ccsds, bits, packed_bits };
+enum class Format {
+    automatic,
+    hex,
+    kiss,
+    satnogs,
+    uart,
+    hexdump,
+    jsonl,
+    gateway,
+    raw,
+    ccsds,
+    bits,
+    packed_bits,
+    cosmos_log
+};
 
 struct Listener {
     std::function<void(ByteView, const Origin&)> packet;

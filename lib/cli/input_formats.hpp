@@ -8,10 +8,11 @@ namespace groundpipe::cli {
 
 [[nodiscard]] inline Choices<capture::Format> input_formats() {
     using capture::Format;
-    return {{"auto", Format::automatic},  {"hex", Format::hex},         {"kiss", Format::kiss},
-            {"satnogs", Format::satnogs}, {"uart", Format::uart},       {"hexdump", Format::hexdump},
-            {"jsonl", Format::jsonl},     {"gateway", Format::gateway}, {"raw", Format::raw},
-            {"ccsds", Format::ccsds},     {"bits", Format::bits},       {"packed-bits", Format::packed_bits}};
+    return {{"auto", Format::automatic},       {"hex", Format::hex},         {"kiss", Format::kiss},
+            {"satnogs", Format::satnogs},      {"uart", Format::uart},       {"hexdump", Format::hexdump},
+            {"jsonl", Format::jsonl},          {"gateway", Format::gateway}, {"raw", Format::raw},
+            {"ccsds", Format::ccsds},          {"bits", Format::bits},       {"packed-bits", Format::packed_bits},
+            {"cosmos-log", Format::cosmos_log}};
 }
 
 }  // namespace groundpipe::cli
