@@ -28,6 +28,36 @@ struct Direction {
     /// Whether frames are known to be in just these layers. Otherwise they are worked out.
     bool is_known = false;
     std::optional<std::uint64_t> frequency_hz;
+    /// A project's interface carries the packets of these targets alone.
+    std::optional<std::vector<std::string>> targets;
+    /// If set, why a project's layers cannot be told.
+    std::string refusal;
+
+    /// Throws UsageError if there is a refusal.
+    void check() const;
+    /// The packets that it carries.
+    [[nodiscard]] std::vector<const dictionary::Packet*> packets(dictionary::Dictionary& dictionary,
+                                                                 dictionary::Kind kind) const;
+};
+
+/// What a project says of its port. The address is only ever suggested.
+struct PortAdvice {
+    std::string suggestion;
+    /// Defaults for the settings of a serial line, by their keys.
+    std::map<std::string, Given, std::less<>> settings;
+    /// What COSMOS would do on this link, and is not done.
+    std::vector<std::string> warnings;
+};
+
+/// How a project is to be used.
+struct ProjectChoice {
+    std::optional<Given> interface;
+    /// Without an interface, the one that carries this target is taken.
+    std::string target;
+    dictionary::Variables variables;
+    Millis ruby_timeout = dictionary::default_ruby_timeout;
+    /// To build commands, the interfaces need not be read.
+    bool needs_link = true;
 };
 
 struct ConfirmRule {
@@ -48,13 +78,19 @@ struct Confirm {
 };
 
 struct Mission {
-    /// That of a built-in mission, or the file's absolute path.
+    /// That of a built-in mission, or the absolute path of the file or the project.
     std::string name;
     /// The mission whose compiled-in code builds its text commands, and reads its packets.
     std::optional<groundpipe::Mission> code;
     std::vector<std::string> built_in_commands;
     std::vector<std::string> built_in_telemetry;
     std::vector<std::string> definitions;
+    /// Of a project. They come before `definitions`.
+    std::vector<dictionary::Location> locations;
+    bool is_project = false;
+    /// A project's interface, if it was picked from several.
+    std::string interface;
+    PortAdvice port;
     std::optional<Given> target;
     std::optional<std::uint64_t> satellite;
 
@@ -75,8 +111,10 @@ struct Mission {
 /// The names of the definition files that are compiled in.
 [[nodiscard]] std::vector<std::string_view> built_in_definitions();
 
-/// A built-in mission by its name, or else a mission file. `origin` says who named it. Throws UsageError.
-[[nodiscard]] Mission find_mission(const std::string& name, const std::string& origin);
+/// A built-in mission by its name, or else a mission file or a project's folder. `origin` says who named it.
+/// Throws UsageError.
+[[nodiscard]] Mission find_mission(const std::string& name, const std::string& origin,
+                                   const ProjectChoice& choice = {});
 
 /// `path` starts the messages, and relative paths start at its folder. Throws UsageError.
 [[nodiscard]] Mission parse_mission(std::string_view text, const std::string& path);

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "missions/mission.hpp"
+#include "missions/project.hpp"
 
 namespace groundpipe {
 namespace missions {
@@ -64,6 +65,22 @@ void add_files(const std::vector<std::string>& names, dictionary::Dictionary& di
 void Mission::add_commands(dictionary::Dictionary& dictionary) const { add_files(built_in_commands, dictionary); }
 void Mission::add_telemetry(dictionary::Dictionary& dictionary) const { add_files(built_in_telemetry, dictionary); }
 
+void Direction::check() const {
+    if (!refusal.empty()) {
+        throw UsageError("{}", refusal);
+    }
+}
+
+std::vector<const dictionary::Packet*> Direction::packets(dictionary::Dictionary& dictionary,
+                                                          dictionary::Kind kind) const {
+    std::vector<const dictionary::Packet*> all;
+    for (const std::string& target : targets.value_or(std::vector<std::string>{""})) {
+        const std::vector<const dictionary::Packet*> own = dictionary.packets(kind, target);
+        all.insert(all.end(), own.begin(), own.end());
+    }
+    return all;
+}
+
 bool is_built_in(std::string_view name) {
     return std::ranges::any_of(mission_names, [&](std::string_view each) { return iequals(each, name); });
 }
@@ -84,7 +101,7 @@ std::vector<std::string_view> built_in_definitions() {
     return names;
 }
 
-Mission find_mission(const std::string& name, const std::string& origin) {
+Mission find_mission(const std::string& name, const std::string& origin, const ProjectChoice& choice) {
     if (is_built_in(name)) {
         return built_in(static_cast<groundpipe::Mission>(index_of(name, mission_names)));
     }
@@ -96,7 +113,7 @@ Mission find_mission(const std::string& name, const std::string& origin) {
                          join(mission_names, ", "), did_you_mean(last_part, mission_names));
     }
     if (std::filesystem::is_directory(path, fault)) {
-        throw UsageError("{}: {} is a folder; name the mission file in it", origin, name);
+        return read_project(path, choice, origin);
     }
     Mission mission = read_mission(name);
     mission.name = path;
