@@ -6,6 +6,18 @@
 #include "cli/mission.hpp"
 
 namespace groundpipe::cli {
+namespace {
+
+Millis timeout_in(const char* variable, Millis usual) {
+    const char* text = std::getenv(variable);
+    try {
+        return text != nullptr && *text != '\0' ? parse_duration(text) : usual;
+    } catch (const InputError& fault) {
+        throw UsageError("{}: {}", variable, fault.what());
+    }
+}
+
+}  // namespace
 
 std::optional<Mission> named_mission(const Settings& settings) {
     const Settings::Value* value = settings.find(Setting::mission);
@@ -14,11 +26,11 @@ std::optional<Mission> named_mission(const Settings& settings) {
     }
     const std::string& name = value->texts.back();
     return missions::is_built_in(name) ? static_cast<Mission>(index_of(name, mission_names))
-                                       : load_mission(settings).code;
+                                       : load_mission_without_link(settings).code;
 }
 
 Mission cts1_mission(const Settings& settings) {
-    const std::optional<Mission> code = load_mission(settings).code;
+    const std::optional<Mission> code = load_mission_without_link(settings).code;
     if (!code) {
         throw UsageError("{}: this works only for the missions cts1 and cts1-flight",
                          settings.find(Setting::mission)->origin);
@@ -26,14 +38,9 @@ Mission cts1_mission(const Settings& settings) {
     return *code;
 }
 
-Millis ruby_timeout() {
-    const char* text = std::getenv("GROUNDPIPE_RUBY_TIMEOUT");
-    try {
-        return text != nullptr && *text != '\0' ? parse_duration(text) : dictionary::default_ruby_timeout;
-    } catch (const InputError& fault) {
-        throw UsageError("GROUNDPIPE_RUBY_TIMEOUT: {}", fault.what());
-    }
-}
+Millis ruby_timeout() { return timeout_in("GROUNDPIPE_RUBY_TIMEOUT", dictionary::default_ruby_timeout); }
+
+Millis python_timeout() { return timeout_in("GROUNDPIPE_PYTHON_TIMEOUT", ruby_timeout()); }
 
 void add_user_definitions(const Settings& settings, dictionary::Dictionary& dictionary) {
     for (const std::string& path : settings.list(Setting::dict)) {

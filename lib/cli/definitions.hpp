@@ -14,6 +14,8 @@ namespace groundpipe::cli {
 
 /// GROUNDPIPE_RUBY_TIMEOUT, or the default.
 [[nodiscard]] Millis ruby_timeout();
+/// GROUNDPIPE_PYTHON_TIMEOUT, or the same as Ruby's.
+[[nodiscard]] Millis python_timeout();
 
 /// Adds each --dict, after whatever is built in, so that it can override.
 void add_user_definitions(const Settings& settings, dictionary::Dictionary& dictionary);

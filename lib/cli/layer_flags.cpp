@@ -50,8 +50,10 @@ missions::Direction LayerFlags::over(const missions::Direction& direction) const
     result.layering = given();
     if (names_layers_) {
         result.is_known = true;
+        result.refusal.clear();
     } else {
         result.layering.layers = direction.layering.layers;
+        result.layering.may_be_absent = direction.layering.may_be_absent;
     }
     for (const auto& [layer, options] : direction.layering.options) {
         result.layering.options[layer].fall_back_on(options);

@@ -8,7 +8,10 @@
 namespace groundpipe::cli {
 
 /// The one that is named, or the default. Throws UsageError.
-[[nodiscard]] missions::Mission load_mission(const Settings& settings);
+/// `target` picks among a project's interfaces.
+[[nodiscard]] missions::Mission load_mission(const Settings& settings, const std::string& target = "");
+/// The same, for a tool that has no use for the link.
+[[nodiscard]] missions::Mission load_mission_without_link(const Settings& settings);
 
 enum class Needs { commands, telemetry, both };
 
@@ -23,6 +26,6 @@ inline const std::vector<Setting> port_settings{Setting::port, Setting::baud, Se
                                                 Setting::flow_control};
 
 /// Throws UsageError.
-[[nodiscard]] link::PortOptions port_options(const Settings& settings);
+[[nodiscard]] link::PortOptions port_options(Settings settings, const missions::Mission& mission);
 
 }  // namespace groundpipe::cli

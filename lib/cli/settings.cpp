@@ -15,12 +15,12 @@ namespace {
 
 constexpr std::int64_t config_version = 1;
 
-constexpr std::array<SettingInfo, 10> known{{
+constexpr std::array<SettingInfo, 12> known{{
     {Setting::port, "port", "PORT",
      "A serial device, tcp://HOST:PORT, tcp-listen://HOST:PORT or udp://HOST:PORT[?read=PORT]"},
     {Setting::baud, "baud", "N", "Speed of a serial port (115200)"},
     {Setting::mission, "mission", "NAME",
-     "cts1 (default), cts1-flight, floripasat, floripasat-flight, or a mission file"},
+     "cts1 (default), cts1-flight, floripasat, floripasat-flight, a mission file, or a COSMOS project's folder"},
     {Setting::key_file, "key_file", "FILE", "The file that holds the mission's key"},
     {Setting::dict, "dict", "PATH",
      "COSMOS definitions: a file, a target, a folder of targets or a project; repeatable"},
@@ -30,6 +30,8 @@ constexpr std::array<SettingInfo, 10> known{{
     {Setting::parity, "parity", "none|even|odd", "Of a serial port (none)"},
     {Setting::stop_bits, "stop_bits", "1|2", "Of a serial port (1)"},
     {Setting::flow_control, "flow_control", "none|rtscts", "Of a serial port (none)"},
+    {Setting::interface, "interface", "NAME", "Which of a COSMOS project's interfaces to use"},
+    {Setting::var, "var", "NAME=VALUE", "In place of the default of a plugin's VARIABLE; repeatable"},
 }};
 
 std::string environment(const std::string& name) {
@@ -89,7 +91,8 @@ std::map<Setting, Settings::Value> read_config() {
                 throw UsageError("{}: {} takes text in quotes", value.origin, info.key);
             }
         };
-        if (const auto* items = node.as_array(); items != nullptr && info.setting == Setting::dict) {
+        if (const auto* items = node.as_array();
+            items != nullptr && (info.setting == Setting::dict || info.setting == Setting::var)) {
             std::for_each(items->begin(), items->end(), add);
         } else {
             add(node);
@@ -103,6 +106,17 @@ std::map<Setting, Settings::Value> read_config() {
 
 const SettingInfo& describe(Setting setting) { return known.at(static_cast<std::size_t>(setting)); }
 
+char separator_of(Setting setting) {
+    if (setting == Setting::dict) {
+        return ':';
+    }
+    return setting == Setting::var ? '\n' : '\0';
+}
+
+void Settings::set_default(Setting setting, const std::string& origin, const std::string& text) {
+    values_.try_emplace(setting, Value{{text}, origin});
+}
+
 void Settings::set_from_flag(Setting setting, const std::string& flag, const std::string& text) {
     values_[setting].origin = flag;
     values_[setting].texts.push_back(text);
@@ -112,7 +126,8 @@ void Settings::complete(const std::vector<Setting>& wanted) {
     for (const Setting setting : wanted) {
         const std::string variable = "GROUNDPIPE_" + uppered(describe(setting).key);
         if (const std::string text = environment(variable); !text.empty()) {
-            const auto parts = setting == Setting::dict ? split(text, ':') : std::vector<std::string_view>{text};
+            const char separator = separator_of(setting);
+            const auto parts = separator != '\0' ? split(text, separator) : std::vector<std::string_view>{text};
             values_.try_emplace(setting, Value{{parts.begin(), parts.end()}, variable});
         }
     }

@@ -8,7 +8,20 @@
 
 namespace groundpipe::cli {
 
-enum class Setting { port, baud, mission, key_file, dict, state_dir, callsign, parity, stop_bits, flow_control };
+enum class Setting {
+    port,
+    baud,
+    mission,
+    key_file,
+    dict,
+    state_dir,
+    callsign,
+    parity,
+    stop_bits,
+    flow_control,
+    interface,
+    var
+};
 
 struct SettingInfo {
     Setting setting;
@@ -19,6 +32,9 @@ struct SettingInfo {
 
 [[nodiscard]] const SettingInfo& describe(Setting setting);
 
+/// What divides the values of a list in the environment; NUL for a setting that is no list.
+[[nodiscard]] char separator_of(Setting setting);
+
 class Settings {
 public:
     struct Value {
@@ -27,6 +43,8 @@ public:
     };
 
     void set_from_flag(Setting setting, const std::string& flag, const std::string& text);
+    /// Only if nothing else has set it.
+    void set_default(Setting setting, const std::string& origin, const std::string& text);
     /// Fills in, from the environment and the file, those of `wanted` that no flag set. Throws UsageError.
     void complete(const std::vector<Setting>& wanted);
 

@@ -90,6 +90,10 @@ void Tool::settings(const std::vector<Setting>& wanted) {
                [this, setting, name](const std::string& value) {
                    state_->settings.set_from_flag(setting, name, value);
                });
+        // They say how a project is read, so they go wherever definitions do.
+        if (setting == Setting::dict) {
+            settings({Setting::interface, Setting::var});
+        }
     }
 }
 

@@ -37,6 +37,9 @@ std::string take_name(std::string_view& text) {
 
 const Packet& find_packet(const ConditionText& text, dictionary::Dictionary& dictionary) {
     if (const Packet* packet = dictionary.find(dictionary::Kind::telemetry, text.target, text.packet)) {
+        if (!packet->refusal.empty()) {
+            throw InputError("{} cannot be decoded: {}", packet->full_name(), packet->refusal);
+        }
         return *packet;
     }
     if (!dictionary.has_target(text.target)) {
@@ -164,6 +167,7 @@ Expectation Expectation::for_command(const Packet& command, ByteView bytes) cons
     }
     const Item& parameter = command.item(parameter_);
     Expectation bound = *this;
+    bound.is_secret_ = is_secret(parameter);
     bound.value_ = typed_value(parameter, bytes);
     if (bound.value_.is_null()) {
         throw InputError("the value of {} cannot be read back through its conversion", parameter.name);
@@ -232,7 +236,7 @@ std::string Expectation::describe(ByteView bytes) const {
     if (item_ == nullptr) {
         return subject() + " came";
     }
-    const bool is_hidden = is_secret(*item_) || dictionary::is_secret({{}, parameter_});
+    const bool is_hidden = is_secret(*item_) || is_secret_;
     const Value shown = present(*item_, read(bytes), dictionary::Form::converted);
     return fmt::format("{} is {}", subject(), is_hidden ? "***" : to_string(shown).substr(0, longest_condition));
 }

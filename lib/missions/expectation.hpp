@@ -53,6 +53,7 @@ private:
     const dictionary::Item* item_ = nullptr;
     dictionary::Value value_;
     std::string parameter_;
+    bool is_secret_ = false;
     /// What the command's text is filled out with. An answer may fill it otherwise.
     std::string padding_;
     dictionary::Ruby* ruby_;

@@ -12,6 +12,10 @@ struct Rule {
     std::optional<Expectation> ok;
     std::optional<Expectation> failed;
     bool repeatable = false;
+    /// If set, what is wrong with the command's RESPONSE.
+    std::string fault;
+    /// Whether its RESPONSE is its ERROR_RESPONSE too, so that `ok` shows only that it arrived.
+    bool is_doubtful = false;
 };
 
 /// COMMAND, or TARGET COMMAND. Throws InputError with the nearest name.
@@ -20,7 +24,7 @@ struct Rule {
 class Rulebook {
 public:
     /// Throws UsageError, with the place, for a name that the definitions do not have.
-    Rulebook(const Confirm& confirm, dictionary::Dictionary& dictionary, std::string_view target);
+    Rulebook(const Mission& mission, dictionary::Dictionary& dictionary);
 
     /// For bytes that can be any of these commands, or that are none. Throws InputError if their rules differ.
     [[nodiscard]] Rule rule_for(const std::vector<const dictionary::Packet*>& commands, ByteView bytes) const;
@@ -31,6 +35,7 @@ public:
     [[nodiscard]] std::vector<const Expectation*> conditions() const;
 
 private:
+    void add_response(const dictionary::Packet& command, dictionary::Dictionary& dictionary);
     [[nodiscard]] const Rule& rule_of(const dictionary::Packet* command) const;
 
     Rule usual_;

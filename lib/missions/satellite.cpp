@@ -6,7 +6,8 @@ Satellite::Satellite(Mission mission, dictionary::Dictionary& dictionary, framin
     : mission_(std::move(mission)), dictionary_(dictionary), context_(std::move(context)) {}
 
 const dictionary::CommandFinder& Satellite::commands() {
-    return commands_ ? *commands_ : commands_.emplace(dictionary_.packets(dictionary::Kind::command));
+    return commands_ ? *commands_
+                     : commands_.emplace(mission_.uplink.packets(dictionary_, dictionary::Kind::command));
 }
 
 const PacketFinder& Satellite::packets() {
@@ -20,13 +21,27 @@ const Rulebook& Satellite::rulebook() {
     if (!rulebook_ && mission_.target) {
         check_target(*mission_.target, dictionary_);
     }
-    return rulebook_ ? *rulebook_ : rulebook_.emplace(mission_.confirm, dictionary_, target());
+    return rulebook_ ? *rulebook_ : rulebook_.emplace(mission_, dictionary_);
+}
+
+void Satellite::check_route(ByteView command) {
+    if (!mission_.uplink.targets || !commands().find(command).empty()) {
+        return;
+    }
+    const auto others = dictionary::CommandFinder(dictionary_.packets(dictionary::Kind::command)).find(command);
+    if (!others.empty()) {
+        throw InputError("this is {}, and the interface carries only the commands of {}; see --interface",
+                         names_of(others),
+                         mission_.uplink.targets->empty() ? "no target" : join(*mission_.uplink.targets, ", "));
+    }
 }
 
 framing::Context Satellite::context(framing::Side side) {
     framing::Context context = context_;
     context.side = side;
-    context.commands = [this] { return dictionary_.packets(dictionary::Kind::command); };
+    context.dictionary = &dictionary_;
+    context.targets = mission_.uplink.targets.value_or(std::vector<std::string>{});
+    context.commands = [this] { return mission_.uplink.packets(dictionary_, dictionary::Kind::command); };
     context.telemetry = [this] { return packets().telemetry(); };
     return context;
 }

@@ -23,6 +23,9 @@ public:
     [[nodiscard]] const PacketFinder& packets();
     [[nodiscard]] const Rulebook& rulebook();
 
+    /// Throws InputError for a command that goes through another of the project's interfaces, or through none.
+    void check_route(ByteView command);
+
     /// With the definitions, for the layers that need them.
     [[nodiscard]] framing::Context context(framing::Side side);
 

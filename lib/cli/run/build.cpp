@@ -152,7 +152,7 @@ std::vector<std::string> placed(const std::vector<pass::Composer::Note>& notes, 
 
 Exit run_build(BuildArguments arguments, const Settings& settings) {
     pass::ComposerOptions& options = arguments.composer;
-    const missions::Mission mission = load_mission(settings);
+    const missions::Mission mission = load_mission_without_link(settings);
     options.mission_named = settings.find(Setting::mission) != nullptr;
     options.mission = mission.code.value_or(Mission::cts1);
     options.packed_only = !mission.code;

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "base/text.hpp"
+#include "capture/archive.hpp"
 #include "cli/layer_flags.hpp"
 #include "cli/log.hpp"
 #include "cli/mission.hpp"
@@ -36,6 +37,7 @@ missions::Direction choose_downlink(const DecodeArguments& arguments, const miss
     if (arguments.interpreter.commands || arguments.input == capture::Format::ccsds) {
         downlink.layering.layers.clear();
         downlink.is_known = false;
+        downlink.refusal.clear();
     }
     if (arguments.layers != nullptr) {
         downlink = arguments.layers->over(downlink);
@@ -120,7 +122,11 @@ Exit read_files(const DecodeArguments& arguments, pass::Interpreter& interpreter
             continue;
         }
         interpreter.set_file(file.name());
-        const auto reader = make_reader(false);
+        const bool may_be_archive =
+            arguments.input == capture::Format::automatic || arguments.input == capture::Format::cosmos_log;
+        const auto reader = may_be_archive ? capture::make_archive_reader(interpreter.listener(),
+                                                                          [&] { return make_reader(false); })
+                                           : make_reader(false);
         copies.next_file();
         const Counts before = interpreter.counts();
         bool is_empty = true;
@@ -178,9 +184,10 @@ std::unique_ptr<link::Port> next_peer(link::PortOptions options, Millis deadline
     }
 }
 
-Exit read_port(const DecodeArguments& arguments, const Settings& settings, pass::Interpreter& interpreter,
+Exit read_port(const DecodeArguments& arguments, link::PortOptions options, pass::Interpreter& interpreter,
                const ReaderMaker& make_reader, Output& output, const Relay& relay) {
-    link::PortOptions options = port_options(settings);
+    // Whatever is wrong with the layers is found before the port is opened.
+    static_cast<void>(make_reader(false));
     options.receive_only = true;
     options.wait_for_peer = arguments.listen.value_or(latest_time);
     const bool is_server = link::is_listening(options.address);
@@ -216,6 +223,14 @@ Exit read_port(const DecodeArguments& arguments, const Settings& settings, pass:
     return code;
 }
 
+void warn_of_refused(std::vector<const dictionary::Packet*> packets) {
+    std::erase_if(packets, [](const dictionary::Packet* each) { return each->refusal.empty(); });
+    if (!packets.empty()) {
+        warn(fmt::format("a packet that has no known IDs may be {}, which cannot be decoded: {}", names_of(packets),
+                         packets[0]->refusal));
+    }
+}
+
 void print_stats(const pass::Interpreter& interpreter, const pass::CopyFinder& copies) {
     const auto& counts = interpreter.counts();
     std::vector<std::string> parts;
@@ -238,7 +253,7 @@ void print_stats(const pass::Interpreter& interpreter, const pass::CopyFinder& c
 }  // namespace
 
 Exit run_decode(DecodeArguments arguments, const Settings& settings) {
-    missions::Mission mission = load_mission(settings);
+    missions::Mission mission = load_mission(settings, arguments.interpreter.target);
     const missions::Direction downlink = choose_downlink(arguments, mission);
     dictionary::Dictionary dictionary(ruby_timeout());
     load_definitions(mission, settings, Needs::telemetry, dictionary);
@@ -289,8 +304,9 @@ Exit run_decode(DecodeArguments arguments, const Settings& settings) {
                              interpreter.listener(), has_datagrams);
     };
     catch_stop_signals();
-    const Exit code = relay ? read_port(arguments, settings, interpreter, make_reader, output, *relay)
-                            : read_files(arguments, interpreter, copies, make_reader, output);
+    const Exit code =
+        relay ? read_port(arguments, port_options(settings, mission), interpreter, make_reader, output, *relay)
+              : read_files(arguments, interpreter, copies, make_reader, output);
     interpreter.finish();
     output.flush();
     if (relay) {
@@ -299,6 +315,9 @@ Exit run_decode(DecodeArguments arguments, const Settings& settings) {
     if (copies.has_forgotten()) {
         warn(fmt::format("--unique remembers {} packets at a time, so some copies may remain",
                          pass::max_remembered_packets));
+    }
+    if (interpreter.met_packet_without_ids()) {
+        warn_of_refused(interpreter.finder().telemetry());
     }
     if (interpreter.overlong_packets() > 0 && hides_extra(arguments)) {
         warn(fmt::format("{} had bytes past the definition, which are not shown; --format json has them as extra",

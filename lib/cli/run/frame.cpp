@@ -64,9 +64,12 @@ std::unique_ptr<framing::Layer> make_typed_stack(FrameArguments arguments, const
     return std::make_unique<framing::Stack>(std::move(layers));
 }
 
-Exit encode(const FrameArguments& arguments, framing::Layer& stack) {
+using Check = std::function<void(ByteView payload)>;
+
+Exit encode(const FrameArguments& arguments, framing::Layer& stack, const Check& check) {
     Output output;
     const auto frame = [&](ByteView payload) {
+        check(payload);
         for (const Bytes& bytes : stack.encode(payload)) {
             arguments.raw ? output.buffer().append(as_text(bytes)) : output.line(to_hex(bytes));
         }
@@ -198,7 +201,7 @@ void warn_of_missing_layers(const missions::Mission& mission) {
     }
 }
 
-Exit run(FrameArguments arguments, framing::Layer& stack) {
+Exit run(FrameArguments arguments, framing::Layer& stack, const Check& check) {
     if (arguments.file) {
         if (!arguments.files.empty() || arguments.clear) {
             throw UsageError("--file takes the place of other input");
@@ -209,18 +212,19 @@ Exit run(FrameArguments arguments, framing::Layer& stack) {
     if (arguments.decode ? arguments.json && arguments.raw : arguments.json || arguments.input > FrameInput::raw) {
         throw UsageError("--format json and --input bits or packed-bits need --decode, and JSON cannot be --raw");
     }
-    return arguments.decode ? decode(arguments, stack) : encode(arguments, stack);
+    return arguments.decode ? decode(arguments, stack) : encode(arguments, stack, check);
 }
 
 }  // namespace
 
 Exit run_frame(FrameArguments arguments, const Settings& settings) {
     if (arguments.flags == nullptr) {
-        return run(arguments, *make_typed_stack(arguments, settings));
+        return run(arguments, *make_typed_stack(arguments, settings), [](ByteView) {});
     }
-    missions::Mission mission = load_mission(settings);
+    missions::Mission mission = load_mission(settings, arguments.target.value_or(""));
     // To undo the mission's own uplink is the satellite's part.
     const bool as_satellite = arguments.decode && mission.uplink.is_known && !arguments.flags->names_layers();
+    arguments.flags->over(mission.uplink).check();
     const framing::Layering layering = arguments.flags->over(mission.uplink).layering;
     arguments.flags->check_use({&layering});
     if (!arguments.decode && !arguments.flags->names_layers()) {
@@ -241,7 +245,16 @@ Exit run_frame(FrameArguments arguments, const Settings& settings) {
     if (arguments.target) {
         context.commands = [&] { return satellite.packets().commands(); };
     }
-    return run(arguments, *layering.make(context));
+    const std::unique_ptr<framing::Stack> stack = layering.make(context);
+    if (arguments.decode && !as_satellite) {
+        stack->check_reading();
+    }
+    const bool has_route = !arguments.flags->names_layers();
+    return run(arguments, *stack, [&](ByteView payload) {
+        if (has_route) {
+            satellite.check_route(payload);
+        }
+    });
 }
 
 }  // namespace groundpipe::cli

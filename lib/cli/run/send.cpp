@@ -189,7 +189,8 @@ Exit finish(pass::Sender& sender, SendLoop& loop, Relay& relay, const File& inpu
 
 Exit send(const SendArguments& arguments, const Settings& settings, SendSetup& setup, const File& input) {
     const pass::SendOptions& options = arguments.sender;
-    link::PortOptions wanted = port_options(settings);
+    link::PortOptions wanted = port_options(settings, setup.mission());
+    std::ranges::for_each(setup.mission().port.warnings, warn);
     wanted.wait_for_lock = arguments.wait_lock;
     wanted.wait_for_peer = opening_deadline(arguments) - wall_clock();
     const std::string path = journal_path(arguments, settings);

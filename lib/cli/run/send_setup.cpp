@@ -20,12 +20,13 @@ void override_rule(const SendArguments& arguments, missions::ConfirmRule& rule) 
 }
 
 missions::Mission mission_with_flags(const SendArguments& arguments, const Settings& settings) {
-    missions::Mission mission = load_mission(settings);
+    missions::Mission mission = load_mission(settings, arguments.target.value_or(""));
     if (arguments.layers) {
         mission.uplink = arguments.layers->over(mission.uplink);
         mission.downlink = arguments.layers->over(mission.downlink);
         arguments.layers->check_use({&mission.uplink.layering, &mission.downlink.layering});
     }
+    mission.downlink.check();
     if (arguments.target) {
         mission.target = {*arguments.target, "--target"};
     }
@@ -59,6 +60,7 @@ SendSetup::SendSetup(const SendArguments& arguments, Settings settings)
     }
     options_.run = new_run_id();
     options_.mission = mission().code ? mission_names[static_cast<std::size_t>(*mission().code)] : mission().name;
+    options_.mission += mission().interface.empty() ? "" : "#" + mission().interface;
     options_.mission_assumed = settings_.find(Setting::mission) == nullptr;
     options_.needs_guard = mission().code == Mission::cts1_flight;
     options_.failure_needs_release = true;
@@ -72,8 +74,18 @@ SendSetup::SendSetup(const SendArguments& arguments, Settings settings)
                              listener, true);
     };
     // Whatever is wrong with them is found before the port is opened.
-    const capture::Listener nobody;
-    static_cast<void>(options_.make_reader(nobody));
+    try {
+        const capture::Listener nobody;
+        static_cast<void>(options_.make_reader(nobody));
+    } catch (const UsageError&) {
+        if (options_.await || !mission().is_project) {
+            throw;
+        }
+        // A protocol that only reads is not needed for sending.
+        options_.open_downlink = [](const capture::Listener& listener) {
+            return capture::make_layered_reader(capture::Format::raw, {}, {}, listener);
+        };
+    }
     if (!mission().code) {
         static_cast<void>(satellite_.rulebook());
         warn_of_failures(dictionary_);

@@ -197,6 +197,7 @@ Exit run_simulation(SimulateArguments arguments, const Settings& settings) {
     const Trace trace_file(arguments.trace);
     const std::optional<Mission> code = described.mission().code;
     if (!code) {
+        described.mission().downlink.check();
         return run_stand_in(arguments, described, trace_file);
     }
     sim::ComputerOptions& options = arguments.computer;

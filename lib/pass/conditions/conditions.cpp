@@ -51,10 +51,16 @@ public:
                 "this is a CTS1 command, which conditions do not confirm; give --mission cts1 or cts1-flight, and "
                 "no --expect");
         }
+        if (options_.await && !rule.fault.empty()) {
+            throw InputError("{}", rule.fault);
+        }
+        if (options_.await && rule.is_doubtful) {
+            doubtful_ = rule.ok->subject();
+        }
         if (options_.await && !rule.ok) {
             throw InputError(
-                "--await needs to know what confirms {}; give --expect CONDITION, or ok under [confirm] in "
-                "the mission file",
+                "--await needs to know what confirms {}; give --expect CONDITION, ok under [confirm] in "
+                "the mission file, or a RESPONSE in its definition",
                 job.message.label);
         }
         if (options_.repeat > 1 && !rule.repeatable) {
@@ -90,6 +96,10 @@ public:
                             "are its own, give "
                             "heard_from under [confirm]",
                             quote(stranger_)));
+        }
+        if (!doubtful_.empty()) {
+            parts.push_back(fmt::format(
+                "{} is both RESPONSE and ERROR_RESPONSE, so it cannot show a failure; give --fail-on", doubtful_));
         }
         if (!witness_.stray_rise().empty()) {
             parts.push_back(fmt::format(
@@ -220,11 +230,11 @@ private:
     }
 
     void take(const framing::Frame& frame) {
-        const missions::Sighted sighted =
-            satellite_.packets().find(frame.payload, frame.find("destination") == nullptr);
+        const missions::Sighted sighted = satellite_.packets().find(frame);
         const dictionary::Match& match = sighted.match;
         // A definition without IDs fits any noise that is long enough.
-        const bool fits = match.fit >= (match.ids > 0 ? dictionary::Fit::too_long : dictionary::Fit::allowed);
+        const bool fits =
+            match.fit >= (match.ids > 0 || sighted.is_named ? dictionary::Fit::too_long : dictionary::Fit::allowed);
         if (match.packet == nullptr || match.packet->kind != dictionary::Kind::telemetry || !fits) {
             return;
         }
@@ -259,6 +269,7 @@ private:
     /// For the warning.
     std::string lacking_;
     std::string stranger_;
+    std::string doubtful_;
     std::size_t attempts_ = 0;
     std::size_t answers_ = 0;
 };

@@ -88,6 +88,7 @@ public:
         if (!payload || message.command) {
             return;
         }
+        satellite_.check_route(*payload);
         const missions::FoundCommand found = find_command(satellite_, *payload);
         message.packet = to_bytes(found.bytes);
         if (is_in_layers_ && !found.definitions.empty()) {

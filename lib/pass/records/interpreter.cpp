@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "capture/cosmos_log.hpp"
 #include "cts1/layered.hpp"
 #include "framing/csp.hpp"
 #include "framing/field_json.hpp"
@@ -82,6 +83,12 @@ void Interpreter::take_packet(ByteView packet, const cts1::Origin& origin) {
 
 void Interpreter::take_frame(const framing::Frame& frame, const cts1::Origin& origin) {
     add_headers(frame, "ax25");
+    if (const framing::Field* time = frame.find(capture::time_field)) {
+        JsonWriter(headers_).key("time").time(clamp_time(std::get<std::uint64_t>(time->value)));
+    }
+    if (frame.find(capture::stored_field) != nullptr) {
+        JsonWriter(headers_).field("stored", true);
+    }
     if (const std::optional<Bytes> own = cts1_ ? cts1::packet_in(frame) : std::nullopt) {
         take_packet(*own, origin);
     } else {
@@ -106,8 +113,8 @@ void Interpreter::add_headers(const framing::Frame& frame, std::string_view grou
 }
 
 void Interpreter::take_other(ByteView packet, const cts1::Origin& origin, const framing::Frame* frame) {
-    const missions::Sighted sighted =
-        finder_->find(packet, frame == nullptr || frame->find("destination") == nullptr);
+    const missions::Sighted sighted = frame != nullptr ? finder_->find(*frame) : finder_->find(packet, true);
+    met_packet_without_ids_ = met_packet_without_ids_ || (!sighted.is_named && sighted.match.ids == 0);
     if (sighted.ax25) {
         add_headers(*sighted.ax25, "ax25");
     }
@@ -115,6 +122,13 @@ void Interpreter::take_other(ByteView packet, const cts1::Origin& origin, const 
         take_packet(sighted.ax25->payload, origin);
     } else if (sighted.match.packet != nullptr) {
         take_defined(sighted.match, sighted.bytes, origin);
+    } else if (!sighted.fault.empty()) {
+        listener_.damage(sighted.fault, packet, origin);
+    } else if (sighted.is_named && frame != nullptr) {
+        JsonWriter json(headers_);
+        write_field(json, *frame->find(framing::target_field));
+        write_field(json, *frame->find(framing::packet_field));
+        take_record({cts1::Unknown{packet}, origin});
     } else if (sighted.ax25) {
         JsonWriter(headers_).key("payload").hex(sighted.ax25->payload);
         take_record({cts1::Unknown{packet}, origin});
@@ -168,6 +182,7 @@ void Interpreter::take_defined(const Match& match, ByteView packet, const cts1::
     const cts1::Record record{cts1::Unknown{packet}, origin};
     if (!is_copy(record) && open(type, record)) {
         json_.field("target", definition.target).field("packet", definition.name);
+        fields_.set_received(origin.received);
         fields_.write(json_, definition, packet, true);
         if (match.fit == Fit::too_long) {
             ++overlong_;
@@ -254,10 +269,10 @@ std::vector<std::string> Interpreter::field_names() const {
         add(*packet, id >= 0 && id <= 255 ? type_of(static_cast<cts1::PacketType>(static_cast<int>(*id)))
                                           : RecordType::beacon_peripheral);
     }
-    for (const Packet* packet : finder_->telemetry()) {
+    for (const Packet* packet : finder_->nameable(Kind::telemetry)) {
         add(*packet, RecordType::telemetry);
     }
-    for (const Packet* packet : finder_->commands()) {
+    for (const Packet* packet : finder_->nameable(Kind::command)) {
         add(*packet, RecordType::command);
     }
     return names;

@@ -78,6 +78,8 @@ public:
     [[nodiscard]] std::size_t incomplete_responses() const { return incomplete_; }
     /// How many records were written with `extra`.
     [[nodiscard]] std::size_t overlong_packets() const { return overlong_; }
+    /// Whether a packet was unknown, or was given a definition that has no IDs.
+    [[nodiscard]] bool met_packet_without_ids() const { return met_packet_without_ids_; }
     /// The names that can appear under `fields` in records of the chosen types.
     [[nodiscard]] std::vector<std::string> field_names() const;
     /// The cause of the first error record since set_file.
@@ -117,6 +119,7 @@ private:
     std::array<std::size_t, record_type_count> counts_{};
     std::size_t incomplete_ = 0;
     std::size_t overlong_ = 0;
+    bool met_packet_without_ids_ = false;
     std::string first_damage_;
 };
 

@@ -63,7 +63,8 @@ std::string describe(const JsonValue& record) {
                            get("error"));
     }
     if (record["fields"].is_null()) {
-        return get("hex");
+        return record["packet"].is_null() ? get("hex")
+                                          : fmt::format("{} {} {}", get("target"), get("packet"), get("hex"));
     }
     if (!record["packet"].is_null()) {
         const std::string extra =

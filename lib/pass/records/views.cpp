@@ -66,7 +66,7 @@ std::vector<std::string> record_keys(const RecordTypes& types, bool all) {
         names += types[index] ? " " + std::string(by_type[index]) : "";
     }
     names += all ? " csp csp.priority csp.src csp.dst csp.dport csp.sport csp.flags fields limits problems part "
-                   "command layout_guessed log_damaged extra payload "
+                   "command layout_guessed log_damaged extra payload time stored target packet "
                    "ax25 ax25.source ax25.destination ax25.via ax25.control ax25.pid"
                  : "";
     std::vector<std::string> keys;

@@ -37,7 +37,9 @@ std::string content_of(const std::string& path) {
 std::string hash_of_keys(const PassRequest& request, const std::string& mission, const std::string& salt) {
     std::string keys = request.key_file && mission != "cts1-flight" ? content_of(*request.key_file) : "";
     if (!mission.empty() && !missions::is_built_in(mission)) {
-        keys += content_of(mission);
+        const Settings& settings = request.send_settings;
+        keys += content_of(mission) + content_of(mission + "/plugin.txt");
+        keys += settings.text(Setting::interface).value_or("") + join(settings.list(Setting::var), "\n");
     }
     const Words frame = words_of(request.given.frame);
     for (std::size_t index = 0; index < frame.size(); ++index) {
@@ -153,7 +155,7 @@ std::vector<std::string> changed_options(const pass::Recipe& recipe, const pass:
     if (!are_one_mission(recipe.mission, built.mission)) {
         changed.emplace_back("--mission");
     } else if (recipe.keys != built.keys) {
-        changed.emplace_back(built.mission.starts_with('/') ? "mission file or key" : "key");
+        changed.emplace_back(built.mission.starts_with('/') ? "mission file, --interface, --var or key" : "key");
     }
     if (recipe.frame != built.frame) {
         changed.emplace_back("--frame");

@@ -24,7 +24,8 @@ void pass_on(const Settings& settings, Setting setting) {
                          settings.find(setting)->origin);
     }
     if (const auto last = settings.text(setting)) {
-        const std::string text = setting == Setting::dict ? join(settings.list(setting), ":") : *last;
+        const char separator = separator_of(setting);
+        const std::string text = separator != '\0' ? join(settings.list(setting), {&separator, 1}) : *last;
         ::setenv(("GROUNDPIPE_" + uppered(describe(setting).key)).c_str(), text.c_str(), 1);
     }
 }
@@ -55,12 +56,15 @@ bool read_send_options(PassRequest& request) {
     bool accepted = false;
     tool.run(static_cast<int>(words.size()), words.data(), [&](const Settings& settings) {
         check_send_arguments(request.send);
-        static_cast<void>(SendSetup(request.send, settings));
-        static_cast<void>(port_options(settings));
+        const SendSetup setup(request.send, settings);
+        static_cast<void>(port_options(settings, setup.mission()));
         // What is given for tc-send alone must hold for the build and the decoding too.
-        pass_on(settings, Setting::dict);
+        for (const Setting setting : {Setting::dict, Setting::interface, Setting::var}) {
+            pass_on(settings, setting);
+        }
         request.send_settings = settings;
-        request.mission = settings.find(Setting::mission) != nullptr ? load_mission(settings).name : "";
+        request.mission =
+            settings.find(Setting::mission) != nullptr ? load_mission_without_link(settings).name : "";
         request.port = settings.port();
         request.journal = std::filesystem::absolute(journal_path(request.send, settings));
         accepted = true;
@@ -86,9 +90,9 @@ std::optional<PassRequest> read_request(const PassArguments& arguments, const Se
     if (std::error_code unknown; !std::filesystem::is_regular_file(arguments.plan, unknown)) {
         throw UsageError("cannot read the plan {}", arguments.plan);
     }
-    static_cast<void>(load_mission(settings));
-    for (const Setting setting :
-         {Setting::mission, Setting::port, Setting::key_file, Setting::dict, Setting::callsign}) {
+    static_cast<void>(load_mission_without_link(settings));
+    for (const Setting setting : {Setting::mission, Setting::port, Setting::key_file, Setting::dict,
+                                  Setting::callsign, Setting::interface, Setting::var}) {
         pass_on(settings, setting);
     }
     const Millis now = wall_clock();
