@@ -111,6 +111,10 @@ def bench_build() -> None:
     flight = "tc-build --mission cts1-flight hello_world"
     compare("tc-build, with the flight dictionary", flight, "openssl version", "openssl version", 2, 200)
     Path("eps.txt").write_text(DEFINITIONS)
+    shell("mkdir -p plugin/targets/EPS/cmd_tlm; cp eps.txt plugin/targets/EPS/cmd_tlm")
+    Path("plugin/plugin.txt").write_text("TARGET EPS EPS\nINTERFACE A udp_interface.rb 127.0.0.1 1 2\nMAP_TARGET EPS\n")
+    of_plugin = "tc-build --mission plugin EPS HEATER"
+    compare("tc-build, from a plugin", of_plugin, "openssl version", "openssl version", 2, 200)
     plans = {
         "signed": (signed, "echo_back_args(pass,{0})\n"),
         "COSMOS": ("tc-build --dict eps.txt", "EPS HEATER with MODE ON, SETPOINT 21.5, DURATION {0}\n"),

@@ -37,5 +37,7 @@ void fuzz_mission(Input input);
 void fuzz_protocols(Input input);
 void fuzz_packet_radio(Input input);
 void fuzz_conditions(Input input);
+void fuzz_logs(Input input);
+void fuzz_plugin(Input input);
 
 }  // namespace groundpipe::fuzz

@@ -270,7 +270,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                                                           {"mission", fuzz_mission},
                                                           {"protocols", fuzz_protocols},
                                                           {"packet-radio", fuzz_packet_radio},
-                                                          {"conditions", fuzz_conditions}};
+                                                          {"conditions", fuzz_conditions},
+                                                          {"logs", fuzz_logs},
+                                                          {"plugin", fuzz_plugin}};
     static const char* const name = std::getenv("FUZZ_TARGET");
     targets.at(name != nullptr ? name : "")(as_text({data, size}));
     return 0;
