@@ -2,18 +2,39 @@ groundpipe-definitions(5)
 
 # NAME
 
-groundpipe-definitions - COSMOS definition files
+groundpipe-definitions - COSMOS 4 projects, OpenC3 plugins, and their definition files
 
 # DESCRIPTION
 
-*--dict* takes the command and telemetry definitions of Ball COSMOS 4.5.2 unchanged. The
-built-in missions are such files too, and a user's come after them, so they can add and
-override.
+The command and telemetry definitions of Ball COSMOS 4.5.2 and of OpenC3 COSMOS 5 to 7 are taken
+unchanged. *--mission* _FOLDER_ takes a whole project with its link, and *--dict* definitions
+alone. The built-in missions are such files too, and a user's come after them, so they can add
+and override.
 
-*Definition files are code.* ERB and Ruby conversions run with the user's rights, as in COSMOS.
-Typed values reach Ruby as data, never as source.
+*A project is code.* Its ERB, conversions and classes run with the user's rights, as in COSMOS.
+Typed values reach them as data, never as source.
 
-# PATHS
+# PROJECTS
+
+*An OpenC3 plugin*
+	A folder with plugin.txt. *--var* _NAME_=_VALUE_ replaces a VARIABLE's default. Each TARGET line
+	makes a target from a folder, whose own name is none. ERB, DISABLE_ERB, INTERFACE, PROTOCOL and
+	the MAP lines are honoured; the other blocks have no bearing on the link.
+
+*A COSMOS 4 project*
+	A folder with config/targets. Its interfaces are those of cmd_tlm_server.txt, with
+	INTERFACE_TARGET and AUTO_INTERFACE_TARGETS.
+
+The interface's protocols are the mission's layers, and only its targets' packets go through it.
+Of several, *--interface* picks one, or else *--target* the one that has that target; a line of
+hex may then lack the protocol, if that only marks where packets end. A serial interface gives the
+defaults of *--baud*, *--parity*, *--stop-bits* and *--flow-control*. No address is ever used: it
+is suggested when *--port* is missing. The limits are 10,000 targets and 1,000 interfaces.
+
+RESPONSE and ERROR_RESPONSE are the conditions of *tc-send --await*, where no flag or mission file
+gives others. If they name one packet, it counts as success, with a warning.
+
+# PATHS OF --dict
 
 *A target's folder*
 	Its name is the target, whatever the files say, except for SYSTEM. The files are those that
@@ -22,17 +43,68 @@ Typed values reach Ruby as data, never as source.
 
 *A folder of targets, or a project's root*
 	A target is read when it is first needed. A second name from DECLARE_TARGET in system.txt can
-	be used, and selected by SYSTEM, but is not listed.
+	be used, and selected by SYSTEM, but is not listed. So can the name of a plugin's folder that
+	TARGET renames; it has no variables.
 
 *A file, or a folder of .txt files*
 	Each definition names its own target, unless the file is in a cmd_tlm folder.
 
 # KEYWORDS
 
-All of COSMOS's keywords for commands and telemetry are read. These have no effect:
-DISABLE_MESSAGES, PROCESSOR, OVERLAP, IGNORE_OVERLAP, LIMITS_RESPONSE, LIMITS_GROUP and
-LIMITS_GROUP_ITEM, and what is said of the five items that COSMOS gives every packet, such as
-RECEIVED_COUNT. An unknown one is an error with its file and line. XTCE is not read.
+Those of both generations are read in any file. XTCE is not.
+
+[[ RESTRICTED
+:[ It needs consent, as a hazard does
+|  OBFUSCATE
+:  It is sent as given, and kept out of the journal, messages and records
+|  VARIABLE_BIT_SIZE
+:  The size is a count that stands before it. Writing sets the count
+|  STRUCTURE, VIRTUAL
+:  Members are named _BLOCK_._ITEM_. A virtual packet is neither built nor identified
+|  VALIDATOR
+:  It is not run, and *--describe* says so
+|  ACCESSOR, TEMPLATE
+:  Text packets (JSON, CBOR, XML, templates) are refused by name
+|  PROCESSOR, SUBPACKETIZER
+:  They are not run. What needs them is named under *problems*
+
+These have no effect: DISABLE_MESSAGES, OVERLAP, IGNORE_OVERLAP, LIMITS_RESPONSE, LIMITS_GROUP,
+LIMITS_GROUP_ITEM, RELATED_ITEM, SCREEN, KEY, CONVERTED_DATA, and what is said of the five items
+that COSMOS gives every packet, such as RECEIVED_COUNT.
+
+# OPENC3'S RULES
+
+They hold in a plugin, and for a target whose target.txt has a LANGUAGE. Elsewhere COSMOS 4's do.
+
+[[ *Topic*
+:[ *COSMOS 4*
+:[ *OpenC3*
+|  A parameter with states
+:  Any value in range
+:  Its states alone
+|  A number's default
+:  A number
+:  Or text, and then it has no range
+|  HIDDEN after an item
+:  Hides the packet
+:  Hides the item, which is still sent and decoded
+|  ERB on a comment line
+:  Runs
+:  Does not run
+|  A string, then \\ or +
+:  An error
+:  Goes on in the next line
+|  MACRO_APPEND
+:  Read
+:  An error
+|  Times from conversions
+:  Milliseconds
+:  Microseconds
+|  A faulty or unknown line
+:  Stops its target
+:  Stops its packet
+
+Either way the message has the file and line.
 
 # BUILDING
 
@@ -46,29 +118,60 @@ addresses. 010 is octal in offsets, sizes and arrays, and decimal in values. Unq
 bytes in a string's default or typed value, and text in DEFAULT_VALUE and STATE. Short arrays
 are filled with zeros, except arrays of bit fields.
 
-# RUBY
+# SCRIPTS
 
-The system's Ruby (3.0 or later) starts only for a file with ERB or a Ruby conversion. ERB has
-@target_name, render, Cosmos::USERPATH, and the lib folders of the targets and the project. A
-conversion's packet has read, write, buffer, length, the items and given_values. The rest of
-COSMOS is absent.
+The system's Ruby (3.0 or later) and Python start only when they are needed: Ruby for ERB that
+does more than name a variable, and either for a conversion or a class. Inline conversions are in
+the target's LANGUAGE. In Python the last line gives the result. A step may take 10 s, or
+GROUNDPIPE_RUBY_TIMEOUT or GROUNDPIPE_PYTHON_TIMEOUT.
 
-A file whose Ruby fails, or that finds no Ruby, is left out with a warning. Commands that it
-defines or may change are refused; the others still build.
+COSMOS's own conversion classes are built in: unix_time and its two variants, ip_read, ip_write,
+bit_reverse, polynomial, segmented_polynomial, generic, object_read, object_write (from a JSON
+object), and those behind the five items. A time of reception needs an input that has one.
+
+ERB has target_name, render, a plugin's variables, Cosmos::USERPATH, and the lib folders of the
+targets and the project. A script's packet has read, write, buffer, length, the items, its times
+and given_values. There are Logger, ConfigParser's handle methods and the CRC classes, and for
+protocols the identify and packet methods of System. The rest of COSMOS is absent.
+
+A file whose ERB fails, or that finds no Ruby, is left out with a warning. Commands that it
+defines or may change are refused; the others still build. A conversion that fails costs its
+command or its field.
+
+# A PROJECT'S OWN PROTOCOLS
+
+A class may derive from Protocol, or from one of those in *groundpipe-formats*(5). An interface
+class may derive from the TCP, UDP and serial ones, and override write, read, write_interface and
+read_interface. Each run of *tc-frame*(1) is a new connection to it, so a count starts again.
+*tc-send*(1) and *tc-check*(1) run it too, to try the frames.
+
+A packet that a class drops, or logs a warning about, is an error record. A class that cannot be
+loaded is refused by name, and so are TEMPLATE, PREIDENTIFIED and an interface with a link of its
+own. That stops only the direction that it serves; *--as* gives layers in its place. IgnorePacket
+is honoured. CmdResponse, Override and a simulated target add nothing to the bytes.
 
 # WHERE THIS DIFFERS FROM COSMOS
 
+- Names keep the letter case of their definition in output, where COSMOS has capitals. They are
+  matched in any case. A plugin's targets, and what scripts see, are in capitals; variables are exact.
 - A hazardous state stays hazardous after a conversion, and when another state has its value.
 - A typed string stays as typed: 007 does not become 7.
-- target_name works in ERB without the @, and STATE may follow UNITS.
-- A parameter given twice is refused, and so is a float typed as 5. or 1_0.
+- target_name works in ERB with or without the @, and STATE may follow UNITS.
+- A parameter given twice is refused, and so is a float typed as 5. or 1_0, an address with a part
+  over 255, and a count that disagrees with what it counts.
+- An array of variable size sets its count by its true size; OpenC3 6 takes each element for a
+  byte. In a command a count can have no conversion, and serves one parameter. A structure needs
+  a fixed size.
 - Limits use the DEFAULT set and ignore persistence, so a packet decodes alike wherever it
   stands.
 - Among packets whose IDs match, one of the right length wins.
 - An integer wider than 64 bits decodes as hex. JSON has no NaN or Infinity, so they are
-  strings.
+  strings. Times are in UTC. A script's true is "true" from Ruby, and 1 from Python.
 - COSMOS's C extension can leave stray bits after an unaligned field of 31 or 32 bits. Those are
   not copied.
+- A built command is only its bytes, so a protocol knows it by its IDs, and has no given_values.
+- CONNECT_CMD and PERIODIC_CMD are not sent, and DATA_BITS is not applied; each draws a warning.
+  A project's data files do not go through ERB.
 
 # CTS1 COMMANDS
 
@@ -157,4 +260,4 @@ no gap, so its rules see the offset 0.
 
 # SEE ALSO
 
-*tc-build*(1), *tlm-decode*(1)
+*tc-build*(1), *tlm-decode*(1), *groundpipe-mission*(5), *groundpipe-formats*(5)

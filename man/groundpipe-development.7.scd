@@ -49,7 +49,7 @@ A folder of lib includes only from its own row and the rows above.
 |  capture, link
 :  Input formats; ports
 |  missions
-:  Mission files, the built-in ones too; conditions; the way from a downlink to its packets
+:  Mission files, the built-in ones too, and COSMOS projects; conditions; the way from a downlink to its packets
 |  cts1
 :  CTS-SAT-1's commands, packets and debug UART
 |  pass, sim
@@ -68,6 +68,9 @@ functions of capture and the sender default to CTS-SAT-1, so capture/landmarks.h
 pass/send/default_mission.hpp declare what its folders define for them. Only released headers
 there name its types.
 
+The programs in lib/dictionary/ruby and python are compiled in, and run a project's scripts in
+child processes.
+
 SHA-256 uses OpenSSL's direct functions rather than EVP, whose start-up would dominate a short
 run. libserialport opens and configures a device, but bytes go through its descriptor: version
 0.1.1 takes a full queue for an error and a hang-up for silence. Hex and CRC-32C use AVX2 and
@@ -83,5 +86,5 @@ target_link_libraries(app PRIVATE groundpipe::groundpipe)
 
 Headers are included as in the tree, such as "cts1/command.hpp", in the namespace groundpipe.
 Those in lib/installed-headers.txt are installed, and keep what they declare.
-Linking needs the development packages of OpenSSL, fmt, spdlog, simdjson, libserialport, libfec
-and libcsv.
+Linking needs the development packages of OpenSSL, fmt, spdlog, simdjson, libserialport, libfec,
+libcsv and zlib.

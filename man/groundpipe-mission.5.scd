@@ -47,6 +47,9 @@ For the real satellite, leave out *sat-sim* and give *tc-send* the TNC, such as 
 tcp://127.0.0.1:8001* for direwolf. *groundpipe-pass*(1) flies a whole plan. The folder satellite
 among the examples, in share/doc/groundpipe, has a fuller mission.
 
+A team that has a COSMOS project needs no file: its folder is the mission, as
+*groundpipe-definitions*(5) describes.
+
 # KEYS
 
 The file is TOML, of at most 1 MiB. A path starts at its folder. Every key is optional, and an

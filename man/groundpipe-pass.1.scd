@@ -69,7 +69,7 @@ _NAME_.rehearsal-_TIME_.
 *--allow* _NAME_[,_NAME_...], *--hazardous-ok*
 	Consent, as for *tc-build*(1). A hazard that is not allowed by name is still a warning.
 
-*--mission*, *--port*, *--key-file*, *--dict*, *--callsign*
+*--mission*, *--port*, *--key-file*, *--dict*, *--interface*, *--var*, *--callsign*
 	See *groundpipe*(7).
 
 # FILES

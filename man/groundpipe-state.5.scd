@@ -8,7 +8,8 @@ groundpipe-state - the files that the tools keep
 
 The journal, the pass folder and a folder of downloads are at version 2, and the rest at version 1.
 Every earlier version opens; a file from a later release is refused. The configuration file and a
-mission file may say *version = 1*. The journal names a mission file by its absolute path.
+mission file may say *version = 1*. The journal names a mission file or a project by its absolute path,
+and after a # the interface, if one was picked from several.
 
 # THE STATE FOLDER
 

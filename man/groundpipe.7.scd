@@ -36,7 +36,8 @@ follow suit. In the file, a relative path starts at the file's folder.
 *--mission* _NAME_
 	cts1 (the default) is CTS-SAT-1's published specification, and cts1-flight its firmware in
 	orbit. floripasat is FloripaSat's 28-byte format, and floripasat-flight its final one. Any
-	other satellite is the path of its mission file; see *groundpipe-mission*(5).
+	other satellite is the path of its mission file; see *groundpipe-mission*(5). So is the
+	folder of a COSMOS 4 project or an OpenC3 plugin; see *groundpipe-definitions*(5).
 
 *--port* _PORT_
 	A serial device, tcp://_HOST_:_PORT_ or udp://_HOST_:_PORT_. tcp-listen://_HOST_:_PORT_ waits
@@ -53,6 +54,10 @@ follow suit. In the file, a relative path starts at the file's folder.
 *--dict* _PATH_
 	COSMOS definitions; see *groundpipe-definitions*(5). Repeatable; a list in the file, and
 	separated by colons in the environment.
+
+*--interface* _NAME_, *--var* _NAME_=_VALUE_
+	Which of a project's interfaces to use, and the value of a plugin's VARIABLE. The second is
+	repeatable; a list in the file, and one a line in the environment.
 
 *--callsign* _CALL_
 	The station's, for commands that hold it, as FloripaSat's do.
@@ -98,8 +103,10 @@ Past a limit the uplink refuses, and the downlink reports and goes on.
 :  64 MiB
 |  A defined packet
 :  16 MiB and 20,000 items; 1,048,576 elements in an array
-|  A Ruby step
-:  10 s, or GROUNDPIPE_RUBY_TIMEOUT
+|  A step of Ruby or Python
+:  10 s, or GROUNDPIPE_RUBY_TIMEOUT and GROUNDPIPE_PYTHON_TIMEOUT
+|  A COSMOS packet log
+:  17 MiB an entry; 65,536 targets and packets
 |  Open reassemblies
 :  128 responses; one Space Server message for each TEL_ID
 |  Packets that --unique remembers

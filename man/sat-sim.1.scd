@@ -37,7 +37,7 @@ layers do not show where a packet ends, as with ax25 alone, it adds KISS.
 
 # OPTIONS
 
-*--mission*, *--key-file*, *--dict*, *--state-dir*
+*--mission*, *--key-file*, *--dict*, *--interface*, *--var*, *--state-dir*
 	See *groundpipe*(7). Under cts1, a key makes it refuse commands without that signature.
 
 *--link* _PATH_

@@ -23,7 +23,7 @@ back. Build a plan once and keep the result: a second build is a set of new comm
 
 # OPTIONS
 
-*--mission*, *--dict*, *--key-file*, *--callsign*, *--state-dir*
+*--mission*, *--dict*, *--interface*, *--var*, *--key-file*, *--callsign*, *--state-dir*
 	See *groundpipe*(7).
 
 *--plan* _FILE_

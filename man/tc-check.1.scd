@@ -40,7 +40,7 @@ Air time is for the uplink at 9600 baud, with CSP, HMAC and AX100 framing, or a 
 
 # OPTIONS
 
-*--mission*, *--dict*, *--key-file*, *--state-dir*
+*--mission*, *--dict*, *--interface*, *--var*, *--key-file*, *--state-dir*
 	See *groundpipe*(7).
 
 *--format* json|text

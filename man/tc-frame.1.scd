@@ -20,7 +20,7 @@ ones are named.
 
 # OPTIONS
 
-*--mission*, *--dict*, *--state-dir*
+*--mission*, *--dict*, *--interface*, *--var*, *--state-dir*
 	See *groundpipe*(7). The mission gives the uplink's layers and their options.
 
 *--as* _LAYER_[,_LAYER_...]
@@ -117,10 +117,11 @@ Its frames are packed bits, for a modem that is not a TNC.
 
 *--protocol* '_NAME ARG_...'
 	What follows an INTERFACE's own arguments in COSMOS, or a whole PROTOCOL line; up to 32, in the
-	file's order. _NAME_ is LENGTH, TERMINATED, FIXED, BURST, CRC, SLIP or COBS.
+	file's order. _NAME_ is LENGTH, TERMINATED, FIXED, BURST, CRC, SLIP, COBS, or a class in a lib folder
+	of the definitions; see *groundpipe-definitions*(5).
 
 *--target* _NAME_
-	Whose definitions FIXED and a CRC's item use, if not all.
+	Whose definitions FIXED and a CRC's item use, if not all. It picks a project's interface too.
 
 ## ax100
 

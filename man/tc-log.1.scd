@@ -15,8 +15,8 @@ Prints a JSON line for each command in the journal, in order of first attempt: *
 scheduled command also has *receipt*, whether the satellite showed that it has it, and a
 rehearsed one *simulated*. *mission* and *plan* are there where the journal has them.
 *tc-send*(1) explains the statuses. A command that is not listed was never sent. A command of a
-mission's definitions appears as its name and parameters. One that is marked META FROM key, or is
-named like a key or a password, is hidden. Any other message may hold a key, so it appears as its
+mission's definitions appears as its name and parameters. One that is marked META FROM key or
+OBFUSCATE, or is named like a key or a password, is hidden. Any other message may hold a key, so it appears as its
 size and a short hash.
 
 # OPTIONS

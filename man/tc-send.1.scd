@@ -32,7 +32,7 @@ full, the run ends and the undelivered bytes are saved in the state folder.
 
 # OPTIONS
 
-*--port*, *--baud*, *--parity*, *--stop-bits*, *--flow-control*, *--mission*, *--dict*, *--state-dir*
+*--port*, *--baud*, *--parity*, *--stop-bits*, *--flow-control*, *--mission*, *--dict*, *--interface*, *--var*, *--state-dir*
 	See *groundpipe*(7). A listening port waits for its peer as long as an outage may last.
 
 *--as* _LAYER_[,_LAYER_...]

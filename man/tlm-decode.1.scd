@@ -23,7 +23,7 @@ the mission's definitions and *--dict*, and are otherwise unknown.
 
 # OPTIONS
 
-*--mission*, *--dict*, *--port*, *--baud*, *--parity*, *--stop-bits*, *--flow-control*, *--state-dir*
+*--mission*, *--dict*, *--interface*, *--var*, *--port*, *--baud*, *--parity*, *--stop-bits*, *--flow-control*, *--state-dir*
 	See *groundpipe*(7). A port from the environment or the configuration is read only with
 	*--listen*, or when standard input is a terminal. udp:// names the local address to listen on.
 	When a TCP peer closes, reading ends with a warning; that alone does not change the exit status.
@@ -97,8 +97,15 @@ the mission's definitions and *--dict*, and are otherwise unknown.
 :  One packet a file, or a datagram; with layers, their stream
 |  ccsds
 :  Space packets end to end, in none of the mission's layers
+|  cosmos-log
+:  A packet log of COSMOS 4 or a raw one of OpenC3, in none of the mission's layers
 |  bits, packed-bits
 :  A demodulator's output, as in *tc-frame*(1)
+
+A file may be gzipped. A log's packets are decoded by their logged names, so one that the
+definitions lack is unknown, and one that lacks its definition's IDs is an error. They have
+*received*, perhaps *stored*, and from OpenC3 the packet's own *time*. A cut log gives all that is
+whole; damage costs the rest of that log.
 
 Each datagram is a packet, unless it is plainly part of a stream.
 
@@ -137,10 +144,10 @@ or without *--as*.
 
 *telemetry*, *command*
 	*target*, *packet*, *fields*, *limits*; *extra* for bytes past the definition. A field that
-	cannot be read is null, with the cause in *problems*. A parameter marked as a key is null.
+	cannot be read is null, with the cause in *problems*. A value marked as a key or with OBFUSCATE is null.
 
 *unknown*
-	*hex*; and *payload* where that still has an AX.25 header.
+	*hex*; and *payload* where that still has an AX.25 header, or *target* and *packet* from a log.
 
 *error*
 	*error*, *hex*, *file*, and *line* or *byte*.
