@@ -26,6 +26,7 @@ Typed values reach them as data, never as source.
 	INTERFACE_TARGET and AUTO_INTERFACE_TARGETS.
 
 The interface's protocols are the mission's layers, and only its targets' packets go through it.
+*tc-build*(1) refuses another's command if the interface was named, and otherwise warns.
 Of several, *--interface* picks one, or else *--target* the one that has that target; a line of
 hex may then lack the protocol, if that only marks where packets end. A serial interface gives the
 defaults of *--baud*, *--parity*, *--stop-bits* and *--flow-control*. No address is ever used: it
@@ -141,8 +142,9 @@ command or its field.
 # A PROJECT'S OWN PROTOCOLS
 
 A class may derive from Protocol, or from one of those in *groundpipe-formats*(5). An interface
-class may derive from the TCP, UDP and serial ones, and override write, read, write_interface and
-read_interface. Each run of *tc-frame*(1) is a new connection to it, so a count starts again.
+class may derive from the TCP, UDP and serial ones, and override connect, write, read,
+write_interface and read_interface. Both see the interface's name, OPTION and ENV lines; a SECRET
+must already be in its variable or file. Each run of *tc-frame*(1) is a new connection to it, so a count starts again.
 *tc-send*(1) and *tc-check*(1) run it too, to try the frames.
 
 A packet that a class drops, or logs a warning about, is an error record. A class that cannot be

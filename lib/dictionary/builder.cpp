@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/file.hpp"
 #include "base/text.hpp"
 #include "dictionary/packing.hpp"
 #include "dictionary/rules.hpp"
@@ -70,15 +71,23 @@ void pad(const Item& item, Value& value) {
     }
 }
 
+// Most causes quote the value. A script's place and the class of its error do not.
+std::string without_value(std::string_view cause) {
+    const std::size_t script = std::min(cause.find(": Ruby "), cause.find(": Python "));
+    if (script == std::string_view::npos ||
+        !path_exists(std::string(cause.substr(0, cause.rfind(':', script - 1))))) {
+        return "its value, which is not shown, is refused; see --describe";
+    }
+    return fmt::format("{} (no more is shown, as it may hold the value)",
+                       cause.substr(0, cause.find(':', script + 1)));
+}
+
 template <typename Step>
 void for_item(const Item& item, Step step) {
     try {
         step();
     } catch (const InputError& fault) {
-        // Most causes quote the value.
-        throw InputError(
-            "{}: {}", item.name,
-            item.obfuscated ? "its value, which is not shown, is refused; see --describe" : fault.what());
+        throw InputError("{}: {}", item.name, item.obfuscated ? without_value(fault.what()) : fault.what());
     }
 }
 
@@ -269,6 +278,9 @@ ByteView Builder::build(const Request& request, Remarks& remarks) {
         }
         if (packet.disabled) {
             throw InputError("the command is disabled");
+        }
+        if (options_.admit) {
+            options_.admit(packet, remarks);
         }
         const Prepared& prepared = prepare(packet);
         collect(packet, prepared, request);

@@ -21,6 +21,8 @@ struct BuildOptions {
     bool range_check = true;
     /// Gives the value of a parameter marked `META FROM name`. Throws if there is none.
     std::function<std::string(std::string_view name)> supply;
+    /// If set, it may refuse a command by throwing InputError, or remark on it.
+    std::function<void(const Packet&, Remarks&)> admit;
 };
 
 /// Packs commands as COSMOS does: defaults in order of offset, then the given values in the order given.

@@ -87,8 +87,12 @@ Value Ruby::convert(const RubyConversion& conversion, const Value& value, Bytes&
 
 Value Ruby::call(const LinkClass& klass, std::optional<std::uint64_t> instance, std::string_view step, Array rest,
                  Bytes& packet, const Callback& callback) {
+    Array setup;
+    for (const std::vector<std::string>& line : klass.setup) {
+        setup.emplace_back(to_array(line));
+    }
     return run(klass.scope, language_of(klass.path, klass.scope),
-               {"link", to_array(klass.scope), klass.path, to_array(klass.arguments),
+               {"link", to_array(klass.scope), klass.path, to_array(klass.arguments), std::move(setup),
                 instance ? Value(Integer{*instance}) : Value(), std::string(step), std::move(rest)},
                klass.path, packet, callback);
 }

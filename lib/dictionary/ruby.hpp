@@ -16,6 +16,8 @@ struct LinkClass {
     RubyScope scope;
     std::string path;
     std::vector<std::string> arguments;
+    /// What is said of its interface: NAME, TARGETS, OPTION and ENV, each with its words.
+    std::vector<std::vector<std::string>> setup;
 };
 
 /// Runs ERB, conversions and a link's classes in child processes of Ruby and Python, each started at first need.

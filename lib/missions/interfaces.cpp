@@ -72,6 +72,9 @@ Interface start_interface(const Statement& statement, const std::string& origin)
         interface.protocols.push_back({line_of(words.subspan(kind->second + 1)), origin});
     }
     interface.port.suggestion = suggest_port(interface);
+    const std::size_t write_port_at = interface.kind == "tcpip_client" || interface.kind == "udp" ? 2 : 1;
+    interface.can_write =
+        interface.port.suggestion.empty() || words.size() <= write_port_at || !means_none(words[write_port_at]);
     if (interface.kind == "serial" && words.size() > 5) {
         interface.port.settings = {
             {"baud", {words[3], origin}}, {"parity", {words[4], origin}}, {"stop_bits", {words[5], origin}}};
@@ -80,7 +83,7 @@ Interface start_interface(const Statement& statement, const std::string& origin)
 }
 
 void set_option(const Statement& statement, const std::string& origin, Interface& interface) {
-    const std::string name = uppered(statement.optional(0));
+    const std::string name = statement.keyword == "OPTION" ? uppered(statement[0]) : "";
     if (name == "FLOW_CONTROL") {
         interface.port.settings["flow_control"] = {statement.optional(1), origin};
     } else if (name == "LISTEN_ADDRESS" && interface.kind == "tcpip_server") {
@@ -109,15 +112,19 @@ public:
         if (keyword == "INTERFACE") {
             add(start_interface(statement, origin));
         } else if (keyword != maps_target && dictionary::starts_block(keyword)) {
-            is_inside_ = false;
-        } else if (is_inside_) {
+            block_ = keyword == "ROUTER" ? Block::router : Block::other;
+        } else if (block_ == Block::interface) {
             modify(statement, origin, keyword == maps_target);
+        } else if (block_ == Block::other && (keyword == "PROTOCOL" || keyword.starts_with("MAP_"))) {
+            throw InputError("{} must follow an INTERFACE, with no TARGET or other block between", keyword);
         }
     }
 
-    void end_block() { is_inside_ = false; }
+    void end_block() { block_ = Block::other; }
 
 private:
+    enum class Block { interface, router, other };
+
     void add(Interface interface) {
         if (interfaces_.size() == max_interfaces) {
             throw InputError("more than the limit of {} interfaces", max_interfaces);
@@ -126,7 +133,7 @@ private:
             throw InputError("there is an interface {} already", interface.name);
         }
         interfaces_.push_back(std::move(interface));
-        is_inside_ = true;
+        block_ = Block::interface;
     }
 
     void modify(const Statement& statement, const std::string& origin, bool maps_both) {
@@ -143,7 +150,9 @@ private:
         } else if (keyword == "PROTOCOL") {
             statement.expect(2, SIZE_MAX, "READ|WRITE|READ_WRITE NAME [ARGUMENT...]");
             interface.protocols.push_back({"PROTOCOL " + line_of(statement.from(0)), origin});
-        } else if (keyword == "OPTION") {
+        } else if (keyword == "OPTION" || keyword == "ENV" || keyword == "SECRET") {
+            statement.expect(1, SIZE_MAX, "NAME VALUE");
+            interface.setup.push_back({keyword + " " + line_of(statement.from(0)), origin});
             set_option(statement, origin, interface);
         } else if (const std::string hint = did_you_mean(keyword, {"PROTOCOL"}); !hint.empty()) {
             // Other unknown lines may be a later OpenC3's, but without this one the frames would be wrong.
@@ -152,7 +161,7 @@ private:
     }
 
     std::vector<Interface> interfaces_;
-    bool is_inside_ = false;
+    Block block_ = Block::other;
 };
 
 class ServerReader {
@@ -224,9 +233,16 @@ private:
 
 }  // namespace
 
+std::vector<std::string> Interface::targets() const {
+    std::vector<std::string> all = command_targets;
+    std::ranges::copy_if(telemetry_targets, std::back_inserter(all), [&](const std::string& each) {
+        return std::ranges::find(command_targets, each) == command_targets.end();
+    });
+    return all;
+}
+
 bool Interface::carries(std::string_view target) const {
-    const auto is_it = [&](const std::string& each) { return iequals(each, target); };
-    return std::ranges::any_of(command_targets, is_it) || std::ranges::any_of(telemetry_targets, is_it);
+    return std::ranges::any_of(targets(), [&](const std::string& each) { return iequals(each, target); });
 }
 
 std::vector<Interface> read_plugin_interfaces(const Source& settings) {

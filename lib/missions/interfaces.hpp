@@ -16,10 +16,14 @@ struct Interface {
     std::vector<std::string> words;
     /// As the layer cosmos takes them.
     std::vector<Given> protocols;
+    /// The OPTION, ENV and SECRET lines, for its classes.
+    std::vector<Given> setup;
+    bool can_write = true;
     std::vector<std::string> command_targets;
     std::vector<std::string> telemetry_targets;
     PortAdvice port;
 
+    [[nodiscard]] std::vector<std::string> targets() const;
     [[nodiscard]] bool carries(std::string_view target) const;
 };
 

@@ -56,7 +56,7 @@ struct ProjectChoice {
     std::string target;
     dictionary::Variables variables;
     Millis ruby_timeout = dictionary::default_ruby_timeout;
-    /// To build commands, the interfaces need not be read.
+    /// Whether the interfaces are to be read.
     bool needs_link = true;
 };
 

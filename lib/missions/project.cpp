@@ -21,11 +21,24 @@ void use(const Interface& interface, Mission& mission) {
     if (!interface.protocols.empty()) {
         layering.add("cosmos");
     }
+    framing::Options& options = layering.options["cosmos"];
+    options.add("protocol", "SETUP NAME " + interface.name, interface.origin);
+    options.add("protocol", "SETUP TARGETS " + join(interface.targets(), " "), interface.origin);
+    for (const Given& line : interface.setup) {
+        options.add("protocol", "SETUP " + line.text, line.origin);
+    }
     for (const Given& protocol : interface.protocols) {
-        layering.options["cosmos"].add("protocol", protocol.text, protocol.origin);
+        options.add("protocol", protocol.text, protocol.origin);
+    }
+    if (interface.protocols.empty()) {
+        layering.options.clear();
     }
     mission.uplink = {.layering = layering, .is_known = true, .targets = interface.command_targets};
     mission.downlink = {.layering = layering, .is_known = true, .targets = interface.telemetry_targets};
+    if (!interface.can_write || interface.command_targets.empty()) {
+        mission.uplink.refusal =
+            fmt::format("{}: the interface {} carries no commands", interface.origin, interface.name);
+    }
     mission.port = interface.port;
     mission.port.suggestion =
         interface.port.suggestion.empty()
@@ -75,9 +88,8 @@ void choose(Interfaces interfaces, const ProjectChoice& choice, Mission& mission
         throw UsageError("{}: {} has no interfaces", choice.interface->origin, mission.name);
     }
     // One is COSMOS's link to itself, and the others carry nothing.
-    std::erase_if(interfaces, [](const Interface& each) {
-        return each.kind == "cmd_tlm_server" || (each.command_targets.empty() && each.telemetry_targets.empty());
-    });
+    std::erase_if(interfaces,
+                  [](const Interface& each) { return each.kind == "cmd_tlm_server" || each.targets().empty(); });
     if (interfaces.empty()) {
         mission.uplink.refusal =
             fmt::format("{} has no interface with a target; give the layers with --as, or --as none", mission.name);

@@ -30,7 +30,7 @@ void Satellite::check_route(ByteView command) {
     }
     const auto others = dictionary::CommandFinder(dictionary_.packets(dictionary::Kind::command)).find(command);
     if (!others.empty()) {
-        throw InputError("this is {}, and the interface carries only the commands of {}; see --interface",
+        throw InputError("this is {}, and the interface carries the commands of {}; see --interface",
                          names_of(others),
                          mission_.uplink.targets->empty() ? "no target" : join(*mission_.uplink.targets, ", "));
     }

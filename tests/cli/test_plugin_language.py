@@ -223,3 +223,11 @@ def test_files_as_people_save_them(encoding, ending):
             write(path, path.read_text().replace("\n", ending).encode(encoding))
 
     assert run("tc-build sat go | tc-frame").lines == ["0105000007"]
+
+
+def test_a_failed_conversion_of_an_obfuscated_value_is_placed():
+    plugin(GO + "APPEND_PARAMETER N 32 UINT MIN MAX 0\nOBFUSCATE\n" + inline("{}[value]", "WRITE"), language="python")
+
+    message = run("tc-build GO N=123456", code=1).err
+
+    assert "defs.txt:6: Python KeyError" in message and "123456" not in message

@@ -121,7 +121,9 @@ def test_a_command_of_another_interface_is_refused():
     plugin(lines="TARGET CAM CAM")
     write("plug/targets/CAM/cmd_tlm/c.txt", "COMMAND CAM SNAP BIG_ENDIAN\nAPPEND_ID_PARAMETER OP 16 UINT 9 9 9")
 
-    assert "this is CAM SNAP, and the interface carries only" in run("tc-build SNAP | tc-frame", code=1).err
+    done = run("tc-build SNAP | tc-frame", code=1)
+
+    assert "this is CAM SNAP, and the interface carries the commands of SAT" in done.err
 
 
 def test_a_cosmos_4_project_includes_its_targets_interfaces():
@@ -234,3 +236,35 @@ def test_commands_that_cosmos_would_send_unasked_are_named(peer):
     plugin(lines="OPTION CONNECT_CMD LOG 'SAT GO'")
 
     assert "CONNECT_CMD is not sent" in run("tc-build GO | tc-frame | tc-send").err
+
+
+def test_a_twin_on_another_interface_is_not_built():
+    plugin(lines=f"TARGET BUS TWO\nINTERFACE OTHER {STREAM}\nMAP_TARGET TWO")
+
+    assert "does not carry the commands of TWO" in run("GROUNDPIPE_INTERFACE=LINK tc-build TWO GO", code=1).err
+
+
+def test_a_protocol_under_another_block_is_an_error():
+    plugin(lines="TARGET BUS TWO\nPROTOCOL WRITE CrcProtocol")
+
+    assert "plugin.txt:7: PROTOCOL must follow an INTERFACE" in run("tc-frame", "01", code=2).err
+
+
+def test_an_interface_that_only_reads_frames_nothing():
+    plugin(interface="udp_interface.rb localhost nil 7")
+
+    assert "carries no commands" in run("tc-frame", "01", code=2).err
+
+
+@LANGUAGES
+def test_a_class_knows_its_interface(language):
+    own = {"ruby": {"own_protocol_rb": "class OwnProtocol < OpenC3::Protocol\n"
+                    "def write_data(*) = @interface.name + @interface.options['A'][1] + ENV['B'] + ENV['C']\nend"},
+           "python": {"own_protocol_py": "from os import environ\nfrom openc3.interfaces import Protocol\n"
+                      "class OwnProtocol(Protocol):\n  def write_data(self, _):\n    link = self.interface\n"
+                      "    return (link.name + link.options['A'][1] + environ['B'] + environ['C']).encode(), None"}}
+    plugin(lines="PROTOCOL WRITE OwnProtocol\nOPTION a 1 2\nENV B 'x y'\nSECRET ENV KEY C", language=language,
+           interface=STREAM, **own[language])
+
+    assert "put it in the variable C" in run("tc-build GO | tc-frame", code=2).err
+    assert run("tc-build GO | C=z tc-frame").lines == [b"LINK2x yz".hex()]

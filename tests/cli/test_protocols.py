@@ -84,7 +84,7 @@ def test_each_spelling_of_a_protocol(line):
     ("COBS nil 5", "too many"),
     ("TERMINATED 0x0A", "terminator"),
     ("CRC nil false ERROR -24 24", "8, 16, 32 or 64"),
-    ("TEMPLATE 0xA 0xA", "not one of"),
+    ("TEMPLATE 0xA 0xA", "not supported"), ("LENGHT", "not one of"),
 ])
 def test_a_faulty_protocol_is_named(line, cause):
     assert cause in run(["tc-frame", "--as=cosmos", "--protocol", line], "00", code=2).err

@@ -91,6 +91,20 @@ std::string supply(std::string_view name, const Settings& settings, std::optiona
     return *value;
 }
 
+// Once it is built, a command may look just like that of its target's twin.
+void check_route(const dictionary::Packet& command, const std::vector<std::string>& targets, bool is_chosen,
+                 dictionary::Remarks& remarks) {
+    if (std::ranges::any_of(targets, [&](const std::string& each) { return iequals(each, command.target); })) {
+        return;
+    }
+    const std::string text =
+        fmt::format("the interface does not carry the commands of {}; see --interface", command.target);
+    if (is_chosen) {
+        throw InputError("{}", text);
+    }
+    remarks.warnings.push_back(text);
+}
+
 Bytes signing_key(const BuildArguments& arguments, const Settings& settings) {
     const auto path = settings.text(Setting::key_file);
     if (arguments.sign && !path) {
@@ -152,7 +166,7 @@ std::vector<std::string> placed(const std::vector<pass::Composer::Note>& notes, 
 
 Exit run_build(BuildArguments arguments, const Settings& settings) {
     pass::ComposerOptions& options = arguments.composer;
-    const missions::Mission mission = load_mission_without_link(settings);
+    const missions::Mission mission = load_mission(settings);
     options.mission_named = settings.find(Setting::mission) != nullptr;
     options.mission = mission.code.value_or(Mission::cts1);
     options.packed_only = !mission.code;
@@ -175,6 +189,11 @@ Exit run_build(BuildArguments arguments, const Settings& settings) {
 
     std::optional<Bytes> key;
     options.build.supply = [&](std::string_view name) { return supply(name, settings, key); };
+    if (mission.uplink.targets) {
+        options.build.admit = [&](const dictionary::Packet& command, dictionary::Remarks& remarks) {
+            check_route(command, *mission.uplink.targets, settings.find(Setting::interface) != nullptr, remarks);
+        };
+    }
     options.key = [&] { return signing_key(arguments, settings); };
     options.reserve_tssents = [&](std::uint64_t count) {
         return pass::reserve_tssents(settings.state_dir(), count, wall_clock(), pass::boot_id());

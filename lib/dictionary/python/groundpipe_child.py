@@ -30,7 +30,7 @@ class ErbLoader(importlib.machinery.SourceFileLoader):
     """Installing a plugin runs the ERB in its targets' classes too."""
 
     def get_code(self, fullname: str) -> types.CodeType:
-        return compile(str(wire.ask(["expand", self.path])), self.path, "exec")
+        return self.source_to_code(wire.ask(["expand", self.path]), self.path)
 
 
 class Scope:
@@ -101,14 +101,16 @@ def convert(file: str, line: int, code: str, klass: List[str], value: Any, data:
     return conversions[key].call(value, cosmos.PacketInHand(data), data)
 
 
-def link(path: str, arguments: List[str], number: Optional[int], step: str, rest: List[Any], data: bytearray) -> Any:
+def link(path: str, arguments: List[str], setup: List[List[str]], number: Optional[int], step: str, rest: List[Any],
+         data: bytearray) -> Any:
     """An instance with a number keeps its state; one without is made afresh."""
     cosmos.Logger.complaints.clear()
     runner = runners.get(number) if number is not None else None
     if runner is None:
+        os.environ.update((line[1], line[2]) for line in setup if line[0] == "ENV" and len(line) > 2)
         instance = class_in(path)(*arguments)
         is_interface = isinstance(instance, protocols.Interface)
-        runner = protocols.InterfaceRunner(instance) if is_interface else protocols.ProtocolRunner(instance)
+        runner = (protocols.InterfaceRunner if is_interface else protocols.ProtocolRunner)(instance, setup)
     if number is not None:
         runners[number] = runner
     return [getattr(runner, step)(data, *rest), cosmos.Logger.complaints]

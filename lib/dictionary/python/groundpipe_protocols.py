@@ -1,7 +1,7 @@
 """Runs a project's own protocol and interface classes. framing/cosmos/script.cpp is the other side."""
 
 import sys
-from typing import Any, Callable, List, Optional, Sequence
+from typing import Any, Callable, Dict, List, Optional, Sequence
 
 from groundpipe_cosmos import ConfigParser, Logger, Packet, PacketInHand
 from groundpipe_wire import ask
@@ -103,7 +103,7 @@ class Interface:
     """The port is groundpipe's, so a class can only pass on what goes through it."""
 
     def __init__(self) -> None:
-        self.name = "INTERFACE"
+        self.options: Dict[str, List[str]] = {}
         self.read_protocols: List[Protocol] = []
         self.write_protocols: List[Protocol] = []
         self.groundpipe_protocols: List[List[str]] = []
@@ -113,8 +113,23 @@ class Interface:
         file = protocol_class.KIND if is_ours else sys.modules[protocol_class.__module__].__file__
         self.groundpipe_protocols.append(words([direction.replace("PARAMS", "READ_WRITE"), file, *arguments]))
 
+    def groundpipe_set_up(self, setup: List[List[str]]) -> None:
+        for keyword, *rest in setup:
+            if keyword == "NAME":
+                self.name = rest[0]
+            elif keyword == "TARGETS":
+                self.target_names = self.cmd_target_names = self.tlm_target_names = rest
+            elif keyword == "OPTION":
+                self.set_option(rest[0], rest[1:])
+
+    def set_option(self, name: str, values: List[str]) -> None:
+        self.options[name.upper()] = values
+
     def connected(self) -> bool:
         return True
+
+    def write_interface(self, data: Any, extra: Any = None) -> None:
+        raise RuntimeError("a protocol cannot send anything of its own here")
 
 
 class LinkInterface(Interface):
@@ -127,6 +142,9 @@ class LinkInterface(Interface):
         protocol = words(arguments[self.OWN_ARGUMENTS:])
         if protocol and ConfigParser.handle_none(protocol[0]):
             self.groundpipe_protocols.append(["READ_WRITE", *protocol])
+
+    def connect(self) -> None:
+        """The port is open already."""
 
     def write(self, packet: Packet) -> None:
         self.groundpipe_taken.append(packet.buffer)
@@ -185,9 +203,10 @@ def overrides(instance: Any, base: type, step: str) -> bool:
 class ProtocolRunner:
     STEPS = ("write_packet", "write_data", "post_write_interface", "read_data", "read_packet")
 
-    def __init__(self, protocol: Protocol):
+    def __init__(self, protocol: Protocol, setup: List[List[str]]):
         self.protocol = protocol
         protocol.interface = Interface()
+        protocol.interface.groundpipe_set_up(setup)
         protocol.interface.read_protocols.append(protocol)
         protocol.interface.write_protocols.append(protocol)
         protocol.connect_reset()
@@ -233,27 +252,35 @@ class ProtocolRunner:
 class InterfaceRunner:
     STEPS = {"write": "write_packet", "write_interface": "write_data", "read_interface": "read_data",
              "read": "read_packet"}
-    NOT_RUN = ("connect", "convert_packet_to_data", "convert_data_to_packet", "write_raw")
+    NOT_RUN = {"convert_packet_to_data": "write_packet", "convert_data_to_packet": "read_packet"}
 
-    def __init__(self, interface: Interface):
+    def __init__(self, interface: Interface, setup: List[List[str]]):
         if not isinstance(interface, LinkInterface):
             raise RuntimeError("it has a link of its own, not TCP, UDP or a serial line")
-        for step in self.NOT_RUN:
-            if hasattr(interface, step):
-                raise RuntimeError(f"it has a method {step}, which is not run here")
         self.interface = interface
+        interface.groundpipe_set_up(setup)
+        interface.connect()
+        if interface.groundpipe_taken:
+            raise RuntimeError("it writes when it connects, which is not done here")
 
     def describe(self, _data: bytearray) -> Any:
         steps = [step for own, step in self.STEPS.items() if overrides(self.interface, LinkInterface, own)]
+        steps += [step for own, step in self.NOT_RUN.items() if hasattr(self.interface, own)]
         return steps, self.interface.groundpipe_protocols
 
+    def refuse(self, step: str) -> None:
+        if hasattr(self.interface, step):
+            raise RuntimeError(f"it has a method {step}, which is not run here")
+
     def write_packet(self, data: bytearray) -> Any:
+        self.refuse("convert_packet_to_data")
         return self.taken(self.interface.write, PacketInHand(data))
 
     def write_data(self, data: bytearray) -> Any:
         return self.taken(self.interface.write_interface, data)
 
     def read_packet(self, data: bytearray, target: Optional[str], name: Optional[str]) -> Any:
+        self.refuse("convert_data_to_packet")
         return received(self.given(self.interface.read, Packet(target, name, buffer=data)))
 
     def read_data(self, data: bytearray) -> Any:

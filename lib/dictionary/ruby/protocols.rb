@@ -75,12 +75,13 @@ module Cosmos
 
   # The port is groundpipe's, so a class can only pass on what goes through it.
   class Interface
-    attr_accessor :name, :target_names, :read_protocols, :write_protocols
+    attr_accessor :name, :target_names, :options, :read_protocols, :write_protocols
+    alias cmd_target_names target_names
+    alias tlm_target_names target_names
     attr_reader :groundpipe_protocols
 
     def initialize(*)
-      @name = 'INTERFACE'
-      @target_names = [Groundpipe.scope.target]
+      @options = {}
       @read_protocols = []
       @write_protocols = []
       @groundpipe_protocols = []
@@ -92,8 +93,19 @@ module Cosmos
       @groundpipe_protocols << [direction == :PARAMS ? 'READ_WRITE' : direction.to_s, file, *Groundpipe.words(arguments)]
     end
 
+    def groundpipe_set_up(setup)
+      setup.each do |keyword, first, *rest|
+        @name = first if keyword == 'NAME'
+        @target_names = [first, *rest].compact if keyword == 'TARGETS'
+        set_option(first, rest) if keyword == 'OPTION'
+      end
+    end
+
+    def set_option(name, values) = @options[name.upcase] = values
     def connected? = true
-    def write(_packet) = raise('a protocol cannot send packets of its own here')
+    def write(*) = raise('a protocol cannot send anything of its own here')
+    alias write_interface write
+    alias write_raw write
   end
 
   class LinkInterface < Interface
@@ -105,6 +117,7 @@ module Cosmos
       @groundpipe_protocols << ['READ_WRITE', *protocol] if ConfigParser.handle_nil(protocol.first)
     end
 
+    def connect = nil
     def write(packet) = @groundpipe_taken << packet.buffer
     def write_interface(data, _extra = nil) = @groundpipe_taken << data
     def read = @groundpipe_given.shift || throw(:starved)
@@ -139,9 +152,10 @@ module Groundpipe
     STEPS = %i[write_packet write_data post_write_interface read_data read_packet].freeze
     MOST_PACKETS = 100_000
 
-    def initialize(protocol)
+    def initialize(protocol, setup)
       @protocol = protocol
       protocol.interface = Cosmos::Interface.new
+      protocol.interface.groundpipe_set_up(setup)
       protocol.interface.read_protocols << protocol
       protocol.interface.write_protocols << protocol
       protocol.connect_reset
@@ -179,25 +193,32 @@ module Groundpipe
 
   class InterfaceRunner < ProtocolRunner
     STEPS = { write: 'write_packet', write_interface: 'write_data', read_interface: 'read_data', read: 'read_packet' }.freeze
-    NOT_RUN = %i[connect convert_packet_to_data convert_data_to_packet write_raw].freeze
+    NOT_RUN = { convert_packet_to_data: 'write_packet', convert_data_to_packet: 'read_packet' }.freeze
 
-    def initialize(interface)
+    def initialize(interface, setup)
       raise 'it has a link of its own, not TCP, UDP or a serial line' unless interface.is_a?(Cosmos::LinkInterface)
 
-      own = NOT_RUN.find { |step| interface.respond_to?(step, true) }
-      raise "it has a method #{own}, which is not run here" if own
-
       @interface = interface
+      interface.groundpipe_set_up(setup)
+      interface.groundpipe_taken = []
+      interface.connect
+      raise 'it writes when it connects, which is not done here' unless interface.groundpipe_taken.empty?
     end
 
     def describe(_bytes)
-      [STEPS.reject { |step, _| @interface.method(step).owner == Cosmos::LinkInterface }.values, @interface.groundpipe_protocols]
+      steps = STEPS.reject { |step, _| @interface.method(step).owner == Cosmos::LinkInterface }.values
+      [steps + NOT_RUN.select { |step, _| @interface.respond_to?(step, true) }.values, @interface.groundpipe_protocols]
     end
 
-    def write_packet(bytes) = taken { @interface.write(Cosmos::Packet.in_hand(bytes)) }
+    def write_packet(bytes)
+      refuse(:convert_packet_to_data)
+      taken { @interface.write(Cosmos::Packet.in_hand(bytes)) }
+    end
+
     def write_data(bytes) = taken { @interface.write_interface(bytes) }
 
     def read_packet(bytes, *names)
+      refuse(:convert_data_to_packet)
       @interface.groundpipe_given = [Cosmos::Packet.new(*names, nil, nil, bytes)]
       received(catch(:starved) { @interface.read })
     end
@@ -208,6 +229,8 @@ module Groundpipe
     end
 
     private
+
+    def refuse(step) = @interface.respond_to?(step, true) && raise("it has a method #{step}, which is not run here")
 
     def taken
       @interface.groundpipe_taken = []
@@ -220,11 +243,12 @@ module Groundpipe
   @runners = {}
 
   # An instance with a number keeps its state; one without is made afresh.
-  def self.link(scope, path, arguments, number, step, rest, bytes)
+  def self.link(scope, path, arguments, setup, number, step, rest, bytes)
     Cosmos::Logger.complaints.clear
     runner = @runners[number] || scope.with_names do
+      setup.each { |keyword, name, value| ENV[name] = value if keyword == 'ENV' && name }
       object = scope.class_in(path).new(*arguments)
-      object.is_a?(Cosmos::Interface) ? InterfaceRunner.new(object) : ProtocolRunner.new(object)
+      object.is_a?(Cosmos::Interface) ? InterfaceRunner.new(object, setup) : ProtocolRunner.new(object, setup)
     end
     @runners[number] = runner if number
     [runner.public_send(step, bytes, *rest), Cosmos::Logger.complaints]

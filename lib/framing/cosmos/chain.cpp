@@ -1,7 +1,9 @@
 #include "framing/cosmos/chain.hpp"
 
 #include <array>
+#include <cstdlib>
 
+#include "base/file.hpp"
 #include "dictionary/readback.hpp"
 #include "dictionary/statements.hpp"
 #include "framing/cosmos/script.hpp"
@@ -52,15 +54,19 @@ std::string file_of(std::string_view name) {
     return file;
 }
 
-std::unique_ptr<Script> find_script(const std::string& file, std::span<const std::string> arguments,
-                                    const framing::Context& context) {
-    auto klass =
-        context.dictionary != nullptr ? context.dictionary->find_class(file, context.targets) : std::nullopt;
-    if (!klass) {
-        return nullptr;
+// SECRET ENV|FILE name place [option]: COSMOS would put it in that place, and here the user must have.
+void check_secret(const std::vector<std::string>& line) {
+    if (line.size() < 4 || line[0] != "SECRET") {
+        return;
     }
-    klass->arguments.assign(arguments.begin(), arguments.end());
-    return std::make_unique<Script>(std::move(*klass), context);
+    if (line.size() > 4 && !dictionary::means_none(line[4])) {
+        throw InputError("the SECRET {} is for the option {}, which cannot be given here", line[2], line[4]);
+    }
+    const bool is_variable = iequals(line[1], "ENV");
+    if (is_variable ? std::getenv(line[3].c_str()) == nullptr : !path_exists(line[3])) {
+        throw InputError("the class may need the SECRET {}; put it in the {} {}", line[2],
+                         is_variable ? "variable" : "file", line[3]);
+    }
 }
 
 std::unique_ptr<Protocol> refuse(const std::string& name) {
@@ -97,7 +103,9 @@ void Chain::add(std::string_view line, const framing::Context& context) {
     commands_ = context.commands;
     const std::vector<std::string> all = words_of(line);
     const std::span words = all;
-    if (words.size() >= 2 && iequals(words[0], "INTERFACE")) {
+    if (words.size() >= 2 && words[0] == "SETUP") {
+        setup_.emplace_back(words.begin() + 1, words.end());
+    } else if (words.size() >= 2 && iequals(words[0], "INTERFACE")) {
         add_interface(words.subspan(1), context);
     } else if (words.size() >= 2 && iequals(words[0], "PROTOCOL")) {
         add_protocol(static_cast<Direction>(index_of(words[1], {"READ", "WRITE", "READ_WRITE"})), words.subspan(2),
@@ -105,6 +113,19 @@ void Chain::add(std::string_view line, const framing::Context& context) {
     } else {
         add_protocol(Direction::read_write, words, context);
     }
+}
+
+std::unique_ptr<Script> Chain::find_script(const std::string& file, std::span<const std::string> arguments,
+                                           const framing::Context& context) const {
+    auto klass =
+        context.dictionary != nullptr ? context.dictionary->find_class(file, context.targets) : std::nullopt;
+    if (!klass) {
+        return nullptr;
+    }
+    std::ranges::for_each(setup_, check_secret);
+    klass->arguments.assign(arguments.begin(), arguments.end());
+    klass->setup = setup_;
+    return std::make_unique<Script>(std::move(*klass), context);
 }
 
 void Chain::add_interface(std::span<const std::string> words, const framing::Context& context) {

@@ -7,11 +7,13 @@ namespace groundpipe::cosmos {
 
 inline constexpr std::size_t max_protocols = 32;
 
+class Script;
+
 /// The methods throw InputError.
 class Chain {
 public:
     /// `line` is what follows an INTERFACE's arguments, or a PROTOCOL line; or, for an interface of a project's
-    /// own, INTERFACE with its file and arguments.
+    /// own, INTERFACE with its file and arguments. Before them, SETUP lines say what its classes are to know.
     void add(std::string_view line, const framing::Context& context);
     void add_reader(std::unique_ptr<Protocol> protocol);
 
@@ -33,6 +35,9 @@ private:
 
     void add_interface(std::span<const std::string> words, const framing::Context& context);
     void add_protocol(Direction direction, std::span<const std::string> words, const framing::Context& context);
+    [[nodiscard]] std::unique_ptr<Script> find_script(const std::string& file,
+                                                      std::span<const std::string> arguments,
+                                                      const framing::Context& context) const;
     void insert(Direction direction, std::unique_ptr<Protocol> protocol);
     /// All that write, loaded, in the order in which they wrap.
     [[nodiscard]] std::vector<const Protocol*> wrappers() const;
@@ -41,6 +46,7 @@ private:
     /// It sees a packet before every protocol when writing, and after them when reading; and data the other way.
     const Protocol* interface_ = nullptr;
     framing::Definitions commands_;
+    std::vector<std::vector<std::string>> setup_;
     std::vector<std::unique_ptr<Protocol>> protocols_;
     std::vector<const Protocol*> readers_;
     std::vector<const Protocol*> writers_;

@@ -86,7 +86,8 @@ Value Questions::about_command(const Array& question, Bytes& bytes) {
     for (const Packet* other : std::span(commands).subspan(1)) {
         Bytes trial = before;
         if (to_string(about(*other, question, trial)) != to_string(value) || trial != bytes) {
-            throw InputError("the bytes could be {}; give their definitions an ID_PARAMETER", names_of(commands));
+            throw InputError("the bytes could be {}; give --target, or give their definitions different IDs",
+                             names_of(commands));
         }
     }
     return value;

@@ -85,7 +85,8 @@ private:
 
     void report_held(const Sink& sink) {
         if (!held_.empty()) {
-            sink.report({script_.name() + " gave no packet for these bytes", std::exchange(held_, {}), held_from_});
+            sink.report({script_.name() + " gave no packet for these bytes, which came at or before this place",
+                         std::exchange(held_, {}), held_from_});
         }
     }
 
