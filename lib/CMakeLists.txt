@@ -1,6 +1,7 @@
 include(dependencies.cmake)
-# Header-only, and in no installed header: users of the library need neither.
+# Header-only, and in no installed header: users of the library need none of them.
 find_package(CLI11 REQUIRED)
+find_package(spdlog REQUIRED)
 find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
 
 # Definition files, mission files and scripts are compiled in: `#include "missions/x.txt.inc"` is a string literal.
@@ -17,17 +18,20 @@ add_library(groundpipe STATIC ${sources})
 add_library(groundpipe::groundpipe ALIAS groundpipe)
 target_compile_features(groundpipe PUBLIC cxx_std_20)
 target_compile_definitions(groundpipe PRIVATE GROUNDPIPE_VERSION="${PROJECT_VERSION}")
-# toml++ is compiled once, in base/toml_file.cpp. It and CLI11 run only at the start, where size is what costs.
 set_source_files_properties(base/toml_file.cpp PROPERTIES COMPILE_DEFINITIONS TOML_IMPLEMENTATION)
-set_source_files_properties(base/toml_file.cpp cli/tool.cpp missions/mission_file.cpp missions/table.cpp
-                            PROPERTIES COMPILE_OPTIONS -Os)
+# These run once or seldom, so what they cost is their size: in memory, and in the time to start.
+file(GLOB seldom_run base/toml_file.cpp cli/*.cpp link/*.cpp missions/*.cpp framing/kinds.cpp framing/options.cpp
+     framing/cosmos/script.cpp framing/cosmos/questions.cpp framing/cosmos/chain.cpp dictionary/additions.cpp
+     dictionary/built_in.cpp dictionary/describe.cpp dictionary/locations.cpp dictionary/plugin.cpp dictionary/ruby*.cpp)
+list(FILTER seldom_run EXCLUDE REGEX "/(downlink|streams)[.]cpp$")
+set_source_files_properties(${seldom_run} PROPERTIES COMPILE_OPTIONS -Os)
 target_include_directories(groundpipe
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/groundpipe>
   PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)
 target_include_directories(groundpipe SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
 target_link_libraries(groundpipe
   PUBLIC fmt::fmt
-  PRIVATE OpenSSL::Crypto Threads::Threads spdlog::spdlog simdjson::simdjson $<BUILD_INTERFACE:CLI11::CLI11>
+  PRIVATE OpenSSL::Crypto Threads::Threads $<BUILD_INTERFACE:spdlog::spdlog_header_only> simdjson::simdjson $<BUILD_INTERFACE:CLI11::CLI11>
           ZLIB::ZLIB groundpipe::serialport groundpipe::fec groundpipe::csv)
 
 install(TARGETS groundpipe EXPORT groundpipe)

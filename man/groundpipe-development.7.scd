@@ -31,7 +31,8 @@ only Debian 12 and 13 on x86-64 have been tested.
 |  make package
 :  A .deb in build
 
-\.ci/run does lint, test with warnings as errors, and sanitize. Tests that need the reference
+\.ci/run does lint, and test with warnings as errors; with sanitize it would pass half an hour
+on two cores. Tests that need the reference
 vectors and recordings look for them in \../shared, and are reported as skipped without them.
 Debian's direwolf is the real TNC in the tests, with audio in pipes. Lines that start with "$ "
 in the README and the manual run as a test. flake8, and the checks on
@@ -86,5 +87,5 @@ target_link_libraries(app PRIVATE groundpipe::groundpipe)
 
 Headers are included as in the tree, such as "cts1/command.hpp", in the namespace groundpipe.
 Those in lib/installed-headers.txt are installed, and keep what they declare.
-Linking needs the development packages of OpenSSL, fmt, spdlog, simdjson, libserialport, libfec,
+Linking needs the development packages of OpenSSL, fmt, simdjson, libserialport, libfec,
 libcsv and zlib.
