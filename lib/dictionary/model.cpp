@@ -41,6 +41,17 @@ void check_layout(const Item& item) {
     }
 }
 
+Item& store(Item&& item, Packet& packet) {
+    std::vector<Item>& items = packet.items;
+    if (items.size() >= max_items) {
+        throw InputError("{}: the packet is over the limit of {} items", item.name, max_items);
+    }
+    if (const Item* old = packet.find(item.name)) {
+        items.erase(items.begin() + (old - items.data()));
+    }
+    return items.emplace_back(std::move(item));
+}
+
 }  // namespace
 
 bool Layout::is_bit_field() const {
@@ -93,18 +104,10 @@ Item& Packet::define(Item item) {
         throw InputError("{}: the packet is over the limit of {} bytes", item.name, max_packet_size);
     }
     fixed_size_ = fixed_size_ && !item.is_variable();
-    return define_member(std::move(item));
+    return store(std::move(item), *this);
 }
 
-Item& Packet::define_member(Item item) {
-    if (items.size() >= max_items) {
-        throw InputError("{}: the packet is over the limit of {} items", item.name, max_items);
-    }
-    if (const Item* old = find(item.name)) {
-        items.erase(items.begin() + (old - items.data()));
-    }
-    return items.emplace_back(std::move(item));
-}
+Item& Packet::define_member(Item item) { return store(std::move(item), *this); }
 
 Item& Packet::append(Item item) {
     const auto reaches_end = [](const Item& each) { return each.is_variable() && !each.size_rule; };

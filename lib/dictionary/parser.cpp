@@ -104,9 +104,8 @@ private:
 
     // OpenC3 keeps growing, so in a plugin a line that is not understood costs only its packet.
     void handle_or_refuse(const Statement& statement) {
-        const auto step = steps().find(statement.keyword);
-        const bool is_inside_packet =
-            packet_ != nullptr && (step == steps().end() || step->second != &Parser::start_packet);
+        const bool is_inside_packet = packet_ != nullptr && !statement.keyword.ends_with("COMMAND") &&
+                                      !statement.keyword.ends_with("TELEMETRY");
         if (in_ruby_ || !is_inside_packet) {
             handle(statement);
         } else if (!packet_->refusal.empty()) {
