@@ -7,7 +7,7 @@ groundpipe-performance - speed, memory and air time
 # METHOD
 
 *make bench* generates its data and prints the figures below in about three minutes.
-BENCH_PARTS picks among decode, build, deframe, scale, files and pass. Each time is that of a whole
+BENCH_PARTS picks among decode, layers, build, deframe, scale, files and pass. Each time is that of a whole
 process with its output discarded. The two programs of a ratio take turns, and each counts with
 its best of 3 to 200 runs.
 
@@ -22,20 +22,26 @@ chunks. *tlm-decode* writes full JSON on one thread.
 :[ *Result*
 :[ *Bound*
 |  Generated packets
-:  0.29 x xxd -r -p
-:  0.5
+:  0.23 x xxd -r -p
+:  0.25
 |  CTS-SAT-1's packets, repeated
-:  0.32 x xxd -r -p
+:  0.25 x xxd -r -p
 :  0.5
 |  Generated packets as KISS
-:  0.95 x hex input
+:  0.97 x hex input
 :  1
 |  Ten times the input
-:  8.9 x as long
+:  9.4 x as long
 :  11
 |  Peak memory at either size
 :  7.6 MiB
-:  32
+:  16
+|  A million space packets of 71 bytes and 27 fields
+:  1.14 x xxd -p, in 7.7 MiB
+:  1.5
+|  HDLC with G3RUH from packed bits, in tc-frame
+:  0.75 x xxd -p, in 6.6 MiB
+:  2
 
 # BUILDING AND DEFRAMING
 
@@ -43,16 +49,19 @@ chunks. *tlm-decode* writes full JSON on one thread.
 :[ *Result*
 :[ *Bound*
 |  One signed command
-:  1.11 x openssl version
+:  1.10 x openssl version
 :  1.5
 |  One flight command
-:  1.55 x openssl version
+:  1.60 x openssl version
+:  2
+|  One command of a plugin with no scripts
+:  1.12 x openssl version
 :  2
 |  200,000 signed commands
-:  4.3 x sha256sum of the output
+:  2.6 x sha256sum of the output
 :  8
 |  200,000 COSMOS commands
-:  4.8 x sha256sum of the output
+:  4.4 x sha256sum of the output
 :  8
 |  Deframing AX100
 :  0.99 x libfec alone

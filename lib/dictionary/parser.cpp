@@ -106,11 +106,10 @@ private:
     void handle_or_refuse(const Statement& statement) {
         const bool is_inside_packet = packet_ != nullptr && !statement.keyword.ends_with("COMMAND") &&
                                       !statement.keyword.ends_with("TELEMETRY");
-        if (in_ruby_ || !is_inside_packet) {
-            handle(statement);
-        } else if (!packet_->refusal.empty()) {
+        const bool is_packet_line = is_inside_packet && !in_ruby_;
+        if (is_packet_line && !packet_->refusal.empty()) {
             pass_over(statement);
-        } else if (!scope_.is_openc3) {
+        } else if (!is_packet_line || !scope_.is_openc3) {
             handle(statement);
         } else {
             try {

@@ -66,7 +66,7 @@ bool is_set_in_all(const Item& item, const std::vector<const Packet*>& commands,
 
 // Keeps the commands with the highest score.
 template <typename Score>
-void keep_best(std::vector<const Packet*>& commands, Score score) {
+void keep_best(std::vector<const Packet*>& commands, const Score& score) {
     if (commands.size() < 2) {
         return;
     }
