@@ -3,6 +3,8 @@
 
 #define TOML_HEADER_ONLY 0
 #define TOML_ENABLE_FORMATTERS 0
+// toml++ 3.3 asserts on some faulty input, such as the heading [!], which it otherwise goes on to report.
+#define TOML_ASSERT(condition) static_cast<void>(0)
 #include <toml++/toml.h>
 
 #include <string>

@@ -182,3 +182,10 @@ def test_an_item_keeps_to_its_own_column():
     done = run("tlm-decode --mission cts1 --dict odd.txt --target T --type telemetry --format csv", "0102")
 
     assert done.lines == ["type,received,station,crc,target,packet,limits,CRC,type", "telemetry,,,,T,P,{},1,2"]
+
+
+@pytest.mark.parametrize("heading", ["[!uplink]", "[\u201cuplink\u201d]", "[.uplink]"])
+def test_a_faulty_heading_is_named(heading):
+    write("mission.toml", f"version = 1\n{heading}\n")
+
+    assert "mission.toml:2: " in run(BUILD, code=2).err
