@@ -184,7 +184,7 @@ def test_an_item_keeps_to_its_own_column():
     assert done.lines == ["type,received,station,crc,target,packet,limits,CRC,type", "telemetry,,,,T,P,{},1,2"]
 
 
-@pytest.mark.parametrize("heading", ["[!uplink]", "[\u201cuplink\u201d]", "[.uplink]"])
+@pytest.mark.parametrize("heading", ["[!uplink]", "[\u201cuplink\u201d]", "[.uplink]", "[cl\u00e9]"])
 def test_a_faulty_heading_is_named(heading):
     write("mission.toml", f"version = 1\n{heading}\n")
 
