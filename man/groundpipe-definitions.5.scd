@@ -92,7 +92,7 @@ They hold in a plugin, and for a target whose target.txt has a LANGUAGE. Elsewhe
 |  ERB on a comment line
 :  Runs
 :  Does not run
-|  A string, then \\ or +
+|  A string, then a backslash or a plus
 :  An error
 :  Goes on in the next line
 |  MACRO_APPEND
