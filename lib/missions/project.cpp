@@ -16,11 +16,12 @@ std::vector<std::string_view> names_of(const Interfaces& interfaces) {
     return names;
 }
 
-void use(const Interface& interface, Mission& mission) {
+framing::Layering layering_of(const Interface& interface) {
     framing::Layering layering;
-    if (!interface.protocols.empty()) {
-        layering.add("cosmos");
+    if (interface.protocols.empty()) {
+        return layering;
     }
+    layering.add("cosmos");
     framing::Options& options = layering.options["cosmos"];
     options.add("protocol", "SETUP NAME " + interface.name, interface.origin);
     options.add("protocol", "SETUP TARGETS " + join(interface.targets(), " "), interface.origin);
@@ -30,9 +31,11 @@ void use(const Interface& interface, Mission& mission) {
     for (const Given& protocol : interface.protocols) {
         options.add("protocol", protocol.text, protocol.origin);
     }
-    if (interface.protocols.empty()) {
-        layering.options.clear();
-    }
+    return layering;
+}
+
+void use(const Interface& interface, Mission& mission) {
+    const framing::Layering layering = layering_of(interface);
     mission.uplink = {.layering = layering, .is_known = true, .targets = interface.command_targets};
     mission.downlink = {.layering = layering, .is_known = true, .targets = interface.telemetry_targets};
     if (!interface.can_write || interface.command_targets.empty()) {

@@ -224,8 +224,9 @@ Exit run_frame(FrameArguments arguments, const Settings& settings) {
     missions::Mission mission = load_mission(settings, arguments.target.value_or(""));
     // To undo the mission's own uplink is the satellite's part.
     const bool as_satellite = arguments.decode && mission.uplink.is_known && !arguments.flags->names_layers();
-    arguments.flags->over(mission.uplink).check();
-    const framing::Layering layering = arguments.flags->over(mission.uplink).layering;
+    const missions::Direction uplink = arguments.flags->over(mission.uplink);
+    uplink.check();
+    const framing::Layering& layering = uplink.layering;
     arguments.flags->check_use({&layering});
     if (!arguments.decode && !arguments.flags->names_layers()) {
         warn_of_missing_layers(mission);

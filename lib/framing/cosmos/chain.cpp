@@ -244,8 +244,11 @@ Bytes Chain::read_as_satellite(ByteView frame) const {
 // it only if it is a bare command, and what the class would change still has its defaults.
 bool Chain::lacks_filling(ByteView packet, ByteView frame) const {
     const Bytes again = write(packet);
-    if (std::ranges::equal(again, frame) || std::ranges::none_of(wrappers(), &Protocol::has_state)) {
-        return !std::ranges::equal(again, frame);
+    if (std::ranges::equal(again, frame)) {
+        return false;
+    }
+    if (std::ranges::none_of(wrappers(), &Protocol::has_state)) {
+        return true;
     }
     const dictionary::CommandFinder finder(commands_ ? commands_() : std::vector<const dictionary::Packet*>{});
     const std::vector<const dictionary::Packet*> bare = finder.find(frame);

@@ -9,11 +9,8 @@ namespace groundpipe::cli {
 namespace {
 
 std::string time_word(std::string_view option, const std::string& text, Millis now) {
-    try {
-        return std::to_string(clamp_time(parse_moment(text, now)));
-    } catch (const InputError& fault) {
-        throw UsageError("{}: {}", option, fault.what());
-    }
+    return missions::at_place({text, std::string(option)},
+                              [&] { return std::to_string(clamp_time(parse_moment(text, now))); });
 }
 
 // The other tools then find the settings as this one did.
