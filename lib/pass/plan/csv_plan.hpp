@@ -7,10 +7,13 @@
 
 struct csv_parser;
 
+namespace groundpipe {
+struct CsvRow;
+}
+
 namespace groundpipe::pass {
 
 class Sheet;
-struct CsvRow;
 
 /// A plan saved by a spreadsheet, line by line from its header.
 class CsvPlan {
