@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(groundpipe VERSION 0.1.0 LANGUAGES CXX)
+project(groundpipe VERSION 0.2.0 LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -63,5 +63,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION hamradio)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ruby, gnuplot-nox | gnuplot, bash-completion")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "libssl-dev, libfmt-dev, libspdlog-dev, libsimdjson-dev, libserialport-dev, libfec-dev, libcsv-dev")
+    "libssl-dev, libfmt-dev, libspdlog-dev, libsimdjson-dev, libserialport-dev, libfec-dev, libcsv-dev, libpugixml-dev, libhamlib-utils")
 include(CPack)

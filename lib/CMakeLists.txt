@@ -17,7 +17,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(groundpipe STATIC ${sources})
 add_library(groundpipe::groundpipe ALIAS groundpipe)
 target_compile_features(groundpipe PUBLIC cxx_std_20)
-target_compile_definitions(groundpipe PRIVATE GROUNDPIPE_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(cli/tool.cpp PROPERTIES COMPILE_DEFINITIONS GROUNDPIPE_VERSION="${PROJECT_VERSION}")
 set_source_files_properties(base/toml_file.cpp PROPERTIES COMPILE_DEFINITIONS TOML_IMPLEMENTATION)
 # These run once or seldom, so what they cost is their size: in memory, and in the time to start.
 file(GLOB seldom_run base/toml_file.cpp cli/*.cpp link/*.cpp missions/*.cpp framing/kinds.cpp framing/options.cpp
@@ -32,7 +32,7 @@ target_include_directories(groundpipe SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
 target_link_libraries(groundpipe
   PUBLIC fmt::fmt
   PRIVATE OpenSSL::Crypto Threads::Threads $<BUILD_INTERFACE:spdlog::spdlog_header_only> simdjson::simdjson $<BUILD_INTERFACE:CLI11::CLI11>
-          ZLIB::ZLIB groundpipe::serialport groundpipe::fec groundpipe::csv)
+          ZLIB::ZLIB groundpipe::serialport groundpipe::fec groundpipe::csv groundpipe::pugixml)
 
 install(TARGETS groundpipe EXPORT groundpipe)
 # An installed header is a promise to keep what it declares, so each is listed.
