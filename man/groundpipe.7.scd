@@ -65,17 +65,40 @@ follow suit. In the file, a relative path starts at the file's folder.
 *--state-dir* _DIR_
 	The default is $XDG_STATE_HOME/groundpipe; see *groundpipe-state*(5).
 
+*--elements* _FILE_, *--satellite* _NUMBER_|_NAME_
+	Orbital elements, in any form that *sat-passes*(1) lists, and which of their satellites is
+	meant. The default is the mission file's, or else all. A name may have any letter case.
+
+*--station* _LAT_,_LON_,_HEIGHT_M_
+	Degrees, with north and east positive, and metres.
+
+*--min-elevation* _DEG_, *--max-age* _DURATION_|none
+	Where a pass begins and ends, from -10 to 90 (0); and how far the elements may be from the
+	time that is asked about (30d).
+
+*--rotator* tcp://_HOST_:_PORT_, *--radio* tcp://_HOST_:_PORT_
+	Hamlib's rotctld and rigctld, or none; see *sat-track*(1).
+
+*--rotator-limits* _MIN_AZ_,_MAX_AZ_,_MIN_EL_,_MAX_EL_
+	The mast's range in degrees, where it is narrower than rotctld says.
+
+*--downlink-hz* _HZ_, *--uplink-hz* _HZ_
+	The carriers, or none. The default is the mission file's.
+
 ```
 mission = "cts1-flight"
 port = "/dev/serial/by-id/usb-radio"
 baud = 9600
+station = "50.8688,-114.291,1279"
+elements = "~/ops/elements"
+satellite = 69015
 ```
 
 # TIMES
 
 A time is Unix milliseconds, ISO 8601 (UTC unless it has an offset), *now* or *+*_DURATION_. A
-number of ten digits looks like seconds and is refused. A duration is like 250ms, 2s, 5m, 1h30m
-or 0. Output is in UTC, whatever TZ says.
+number of ten digits looks like seconds and is refused. A duration is like 250ms, 2s, 5m, 1h30m,
+7d or 0. Output is in UTC, whatever TZ says.
 
 # PIPES AND FILES
 
@@ -99,6 +122,8 @@ Past a limit the uplink refuses, and the downlink reports and goes on.
 :  65,536 bytes; Space Server 23,460, ax100 223 and ngham 220 of payload; cosmos 1 MiB
 |  An upload, or raw input to send
 :  16 MiB
+|  A file of elements
+:  128 MiB
 |  A definition file
 :  64 MiB
 |  A defined packet

@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::int64_t config_version = 1;
 
-constexpr std::array<SettingInfo, 12> known{{
+constexpr std::array<SettingInfo, 23> known{{
     {Setting::port, "port", "PORT",
      "A serial device, tcp://HOST:PORT, tcp-listen://HOST:PORT or udp://HOST:PORT[?read=PORT]"},
     {Setting::baud, "baud", "N", "Speed of a serial port (115200)"},
@@ -32,6 +32,18 @@ constexpr std::array<SettingInfo, 12> known{{
     {Setting::flow_control, "flow_control", "none|rtscts", "Of a serial port (none)"},
     {Setting::interface, "interface", "NAME", "Which of a COSMOS project's interfaces to use"},
     {Setting::var, "var", "NAME=VALUE", "In place of the default of a plugin's VARIABLE; repeatable"},
+    {Setting::elements, "elements", "FILE", "Orbital elements: TLE, or OMM as JSON, CSV, XML or KVN"},
+    {Setting::satellite, "satellite", "NUMBER|NAME", "Which of the file's satellites (the mission's)"},
+    {Setting::station, "station", "LAT,LON,HEIGHT_M", "Degrees, with north and east positive, and metres"},
+    {Setting::min_elevation, "min_elevation", "DEG", "Where a pass begins and ends (0)"},
+    {Setting::max_age, "max_age", "DURATION|none",
+     "Refuse elements that are further than this from the time (30d)"},
+    {Setting::downlink_hz, "downlink_hz", "HZ", "The downlink's carrier (the mission's)"},
+    {Setting::uplink_hz, "uplink_hz", "HZ", "The uplink's carrier (the mission's)"},
+    {Setting::rotator, "rotator", "tcp://HOST:PORT", "Hamlib's rotctld"},
+    {Setting::rotator_limits, "rotator_limits", "AZ,AZ,EL,EL", "The mast's range, if narrower than the driver's"},
+    {Setting::radio, "radio", "tcp://HOST:PORT", "Hamlib's rigctld"},
+    {Setting::plot, "plot", "FIELD[,FIELD...]", "The telemetry that a report plots; repeatable"},
 }};
 
 std::string environment(const std::string& name) {
@@ -62,6 +74,42 @@ const SettingInfo& setting_named(std::string_view key, const std::string& origin
                      join(names, ", "));
 }
 
+bool is_one_of(Setting setting, std::initializer_list<Setting> settings) {
+    return std::ranges::find(settings, setting) != settings.end();
+}
+
+std::string text_of(const SettingInfo& info, const toml::node& item, const std::string& file,
+                    const std::string& origin) {
+    using enum Setting;
+    if (const auto* text = item.as_string()) {
+        const bool is_mission_file = info.setting == mission && !missions::is_built_in(text->get());
+        const bool is_path = is_mission_file || is_one_of(info.setting, {key_file, dict, state_dir, elements});
+        return is_path ? anchored(text->get(), file) : text->get();
+    }
+    const bool is_real = is_one_of(info.setting, {station, min_elevation, downlink_hz, uplink_hz, rotator_limits});
+    if (item.is_integer() && (is_real || is_one_of(info.setting, {baud, stop_bits, satellite}))) {
+        return std::to_string(item.as_integer()->get());
+    }
+    if (item.is_floating_point() && is_real) {
+        return fmt::format("{}", item.as_floating_point()->get());
+    }
+    throw UsageError("{}: {} takes text in quotes", origin, info.key);
+}
+
+std::vector<std::string> texts_of(const SettingInfo& info, const toml::node& node, const std::string& file,
+                                  const std::string& origin) {
+    const bool is_list = is_one_of(info.setting, {Setting::dict, Setting::var, Setting::plot});
+    const bool has_parts = is_one_of(info.setting, {Setting::station, Setting::rotator_limits});
+    if (!node.is_array() || !(is_list || has_parts)) {
+        return {text_of(info, node, file, origin)};
+    }
+    std::vector<std::string> texts;
+    for (const toml::node& item : *node.as_array()) {
+        texts.push_back(text_of(info, item, file, origin));
+    }
+    return is_list ? texts : std::vector{join(texts, ",")};
+}
+
 std::map<Setting, Settings::Value> read_config() {
     std::map<Setting, Settings::Value> values;
     const std::string folder = xdg_folder("XDG_CONFIG_HOME", "/.config");
@@ -78,25 +126,7 @@ std::map<Setting, Settings::Value> read_config() {
             continue;
         }
         const SettingInfo& info = setting_named(key.str(), value.origin);
-        const bool is_path = info.setting == Setting::key_file || info.setting == Setting::dict ||
-                             info.setting == Setting::state_dir;
-        const auto add = [&](const toml::node& item) {
-            if (const auto* text = item.as_string()) {
-                const bool is_mission_file =
-                    info.setting == Setting::mission && !missions::is_built_in(text->get());
-                value.texts.push_back(is_path || is_mission_file ? anchored(text->get(), path) : text->get());
-            } else if (item.is_integer() && (info.setting == Setting::baud || info.setting == Setting::stop_bits)) {
-                value.texts.push_back(std::to_string(item.as_integer()->get()));
-            } else {
-                throw UsageError("{}: {} takes text in quotes", value.origin, info.key);
-            }
-        };
-        if (const auto* items = node.as_array();
-            items != nullptr && (info.setting == Setting::dict || info.setting == Setting::var)) {
-            std::for_each(items->begin(), items->end(), add);
-        } else {
-            add(node);
-        }
+        value.texts = texts_of(info, node, path, value.origin);
         values[info.setting] = std::move(value);
     }
     return values;

@@ -20,7 +20,18 @@ enum class Setting {
     stop_bits,
     flow_control,
     interface,
-    var
+    var,
+    elements,
+    satellite,
+    station,
+    min_elevation,
+    max_age,
+    downlink_hz,
+    uplink_hz,
+    rotator,
+    rotator_limits,
+    radio,
+    plot
 };
 
 struct SettingInfo {
