@@ -18,6 +18,7 @@ def lay_out_the_files_that_examples_name():
     write("HMAC_KEY", "00ff")
     write("patch.bin", bytes(300))
     shutil.copy(ROOT / "scripts/examples/pass.plan", ".")
+    shutil.copy(ROOT / "scripts/examples/sat.tle", ".")
     beacon = packet(1, bytes(40) + b"\1" + bytes(88))
     write("satnogs.csv", f"2026-05-28 17:35:42|{beacon.hex()}\n")
     write("recording.bits", "".join(f"{byte:08b}" for byte in run("tc-frame --as ax100 --raw", "0102").raw))
