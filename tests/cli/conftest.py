@@ -3,6 +3,7 @@ import os
 import pytest
 
 from bus import Bus, example
+from sky import Daemon
 from station import Station
 from support import BUILD, Peer
 
@@ -49,3 +50,17 @@ def bus(mission, monkeypatch):
     monkeypatch.setenv("GROUNDPIPE_PORT", made.peer.path)
     yield made
     made.close()
+
+
+@pytest.fixture
+def daemon():
+    """Makes Hamlib's daemons, which the test then starts."""
+    made = []
+
+    def make(*words):
+        made.append(Daemon(*words))
+        return made[-1]
+
+    yield make
+    for each in made:
+        each.stop()
