@@ -1,6 +1,6 @@
 """Measures groundpipe against other programs in the same run, on data that it generates.
 
-Usage: bench.py BUILD [decode|layers|build|deframe|scale|files|pass]...
+Usage: bench.py BUILD [decode|layers|build|deframe|scale|files|orbit|pass]...
 """
 
 import json
@@ -15,6 +15,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+SCRIPTS = Path(__file__).resolve().parent
 CAPTURES = Path(__file__).resolve().parents[2] / "shared/captures/frontiersat"
 DEFINITIONS = """COMMAND EPS HEATER BIG_ENDIAN
   APPEND_ID_PARAMETER APID 16 UINT 0 2047 100
@@ -149,6 +150,45 @@ def bench_files() -> None:
     report("tlm-files, 1,000 files", best[1] / best[0], "x 100 files", 11)
 
 
+def write_elements() -> None:
+    """The real sets if they are there, and otherwise invented low orbits."""
+    real = CAPTURES.parent / "elements"
+    if real.is_dir():
+        history = (real / "frontiersat-history.tle").read_text().splitlines()
+        at = next(index for index, line in enumerate(history) if " 26222.69" in line)
+        Path("one.tle").write_text("\n".join(history[at - 1 : at + 2]) + "\n")
+        Path("many.tle").write_text((real / "bench-1000.tle").read_text())
+        return
+    print("sat-passes: with invented elements, as the captures are absent")
+    draw = random.Random(1)
+    lines = []
+    for number in range(10_000, 11_000):
+        angles = f"{draw.uniform(50, 99):8.4f} {draw.uniform(0, 360):8.4f} 0010000  90.0000 {draw.uniform(0, 360):8.4f}"
+        pair = [f"1 {number}U 26001A   26227.00000000  .00000000  00000-0  10000-3 0  999"]
+        pair += [f"2 {number} {angles} {draw.uniform(14, 15.5):11.8f}  100"]
+        lines += ["INVENTED"] + [line + str(sum(int(c) if c.isdigit() else c == "-" for c in line) % 10) for line in pair]
+    Path("one.tle").write_text("\n".join(lines[:3]) + "\n")
+    Path("many.tle").write_text("\n".join(lines) + "\n")
+
+
+def bench_orbit() -> None:
+    write_elements()
+    works = [
+        ("30 days of one satellite", "one.tle", "2026-08-11", "2026-09-10", 1.8, 200),
+        ("a day of 1,000 satellites", "many.tle", "2026-08-17", "2026-08-18", 40, 30),
+    ]
+    for work, elements, first, last, target, runs in works:
+        ours = f"sat-passes -q --max-age none --elements {elements} --station 50.8688,-114.291,1279"
+        ours += f" --from {first}T00:00Z --to {last}T00:00Z"
+        theirs = f"{sys.executable} -B {SCRIPTS}/bench_ephem.py {elements} {first} {last}"
+        compare(f"sat-passes, {work}", ours, "openssl version", "openssl version", target, runs)
+        yardstick = min(seconds("openssl version") for _ in range(30))
+        report("python3-ephem, the same", min(seconds(theirs) for _ in range(2)) / yardstick, "x openssl version")
+        found = [subprocess.check_output(command.split(), text=True) for command in (ours, theirs)]
+        rises = sum(json.loads(line)["aos"] >= first for line in found[0].splitlines())
+        print(f"  rises found: {rises} by sat-passes, {len(found[1].splitlines())} by python3-ephem")
+
+
 def fly(name: str, link: str, options: str) -> tuple[float, int, int]:
     """Sends 100 commands in real time. Gives the time, the air time in ms, and how many commands ran."""
     send = f"env time -f %e -o {name}.time tc-send --journal {name}.journal {options} pass.built"
@@ -187,6 +227,7 @@ def main() -> None:
         "deframe": bench_deframe,
         "scale": bench_scale,
         "files": bench_files,
+        "orbit": bench_orbit,
         "pass": bench_pass,
     }
     build = Path(sys.argv[1]).resolve()
