@@ -29,13 +29,16 @@ void write_entry(JsonWriter& json, const Entry& entry) {
     json.end_line();
 }
 
-std::string describe_entry(const Entry& entry) {
-    std::string_view command = entry.command;
-    if (consume(command, "CTS1+")) {
-        command = command.substr(0, std::min(command.find(')'), command.size() - 1) + 1);
+std::string short_command(std::string_view label) {
+    if (consume(label, "CTS1+")) {
+        label = label.substr(0, std::min(label.find(')'), label.size() - 1) + 1);
     }
+    return std::string(label);
+}
+
+std::string describe_entry(const Entry& entry) {
     std::string text = fmt::format("{}  {:<11}  {}x  {}", format_time(entry.first_attempt.time),
-                                   name_of(entry.status), entry.attempts, command);
+                                   name_of(entry.status), entry.attempts, short_command(entry.command));
     if (entry.tsexec != 0) {
         text += " at " + format_time(entry.tsexec);
     }

@@ -9,6 +9,8 @@
 namespace groundpipe::pass {
 
 void write_entry(JsonWriter& json, const Entry& entry);
+/// Without the framing and the tags of a CTS1 command.
+[[nodiscard]] std::string short_command(std::string_view label);
 [[nodiscard]] std::string describe_entry(const Entry& entry);
 
 /// Learns from tlm-decode's records: closes commands by their responses, and sees reboots in beacons.
