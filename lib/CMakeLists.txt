@@ -4,9 +4,9 @@ find_package(CLI11 REQUIRED)
 find_package(spdlog REQUIRED)
 find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
 
-# Definition files, mission files and scripts are compiled in: `#include "missions/x.txt.inc"` is a string literal.
+# Definition files, mission files, scripts and styles are compiled in: `#include "missions/x.txt.inc"` is a string literal.
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} missions/*.txt missions/*.toml
-     dictionary/*.rb dictionary/*.py)
+     dictionary/*.rb dictionary/*.py pass/*.css)
 foreach(name ${embedded})
   file(READ ${name} content)
   file(CONFIGURE OUTPUT embedded/${name}.inc CONTENT "R\"embedded(@content@)embedded\"\n" @ONLY)
@@ -22,7 +22,8 @@ set_source_files_properties(base/toml_file.cpp PROPERTIES COMPILE_DEFINITIONS TO
 # These run once or seldom, so what they cost is their size: in memory, and in the time to start.
 file(GLOB seldom_run base/toml_file.cpp cli/*.cpp link/*.cpp missions/*.cpp framing/kinds.cpp framing/options.cpp
      framing/cosmos/script.cpp framing/cosmos/questions.cpp framing/cosmos/chain.cpp dictionary/additions.cpp
-     dictionary/built_in.cpp dictionary/describe.cpp dictionary/locations.cpp dictionary/plugin.cpp dictionary/ruby*.cpp)
+     dictionary/built_in.cpp dictionary/describe.cpp dictionary/locations.cpp dictionary/plugin.cpp dictionary/ruby*.cpp
+     cli/run/auto/*.cpp pass/auto/*.cpp pass/report/*.cpp)
 list(FILTER seldom_run EXCLUDE REGEX "/(downlink|streams)[.]cpp$")
 set_source_files_properties(${seldom_run} PROPERTIES COMPILE_OPTIONS -Os)
 target_include_directories(groundpipe
