@@ -12,7 +12,9 @@ groundpipe-pass - run one unattended pass
 
 Builds and checks a plan for any mission, waits for acquisition of signal (AOS), sends it,
 and listens until loss of signal (LOS). The downlink goes straight to disk. Afterwards it
-decodes it, updates the journal, rebuilds files and writes a summary.
+decodes it, updates the journal, rebuilds files and writes a summary, from which
+*groundpipe-report*(1) makes a page. To fly every pass without giving its times, see
+*groundpipe-auto*(1).
 
 It sends with *--await --resume --reconnect --max-late 10m --scheduled-copies 4*; options after
 *--* override those. A silent satellite is probed with the guard (see *tc-send*(1)), which is put
@@ -75,7 +77,7 @@ _NAME_.rehearsal-_TIME_.
 # FILES
 
 In _DIR_: plan, built, check.txt, frames and probe from the build; downlink-_TIME_.raw from each
-pass (.sim.raw from a rehearsal); records.jsonl, summary.txt, and fetch.plan, which asks for what
+pass (.sim.raw from a rehearsal); records.jsonl, summary.txt, pass.json, and fetch.plan, which asks for what
 files lack. Any of them may hold a key, so only the user can read them.
 
 # EXAMPLES

@@ -7,7 +7,7 @@ namespace groundpipe::cli {
 void LayerFlags::declare(Tool& tool, const std::string& help, const std::vector<std::string_view>& taken) {
     tool.list("--as", join(framing::kind_names(), "|"), help, [this](const std::string& name) {
         names_layers_ = true;
-        words_.push_back("--as=" + name);
+        words_.emplace_back("", "--as=" + name);
         if (!iequals(name, "none")) {
             given_.add(name);
         }
@@ -30,7 +30,7 @@ void LayerFlags::declare_option(Tool& tool, std::string_view layer, const framin
     }
     const auto take = [this, layer, flag, name = option.name](const std::string& value) {
         given_.options[layer].add(name, value, flag);
-        words_.push_back(flag + "=" + value);
+        words_.emplace_back(layer, flag + "=" + value);
     };
     tool.option(flag, std::string(option.placeholder), std::string(option.help), take);
 }
@@ -71,10 +71,15 @@ void LayerFlags::check_use(const std::vector<const framing::Layering*>& in_use) 
     }
 }
 
-std::vector<std::string> LayerFlags::words() const {
-    std::vector<std::string> words = words_;
+std::vector<std::string> LayerFlags::words_for(const framing::Layering& layering) const {
+    std::vector<std::string> words;
+    for (const auto& [layer, word] : words_) {
+        if (layer.empty() || layering.uses(layer)) {
+            words.push_back(word);
+        }
+    }
     for (const Switch& each : switches_) {
-        if (each.is_on) {
+        if (each.is_on && layering.uses(each.layer)) {
             words.push_back(fmt::format("--{}", each.name));
         }
     }

@@ -19,8 +19,8 @@ public:
     [[nodiscard]] missions::Direction over(const missions::Direction& direction) const;
     /// Throws UsageError for a flag of a layer that none of these has.
     void check_use(const std::vector<const framing::Layering*>& in_use) const;
-    /// The flags again, for another tool.
-    [[nodiscard]] std::vector<std::string> words() const;
+    /// The flags again, for a tool that has only these layers.
+    [[nodiscard]] std::vector<std::string> words_for(const framing::Layering& layering) const;
 
 private:
     struct Switch {
@@ -35,7 +35,8 @@ private:
     framing::Layering given_;
     bool names_layers_ = false;
     std::list<Switch> switches_;
-    std::vector<std::string> words_;
+    /// Each with its layer; --as has none.
+    std::vector<std::pair<std::string_view, std::string>> words_;
 };
 
 }  // namespace groundpipe::cli

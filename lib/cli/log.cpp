@@ -15,6 +15,7 @@ struct Log {
     std::string tool;
     spdlog::logger logger{"", std::make_shared<spdlog::sinks::stderr_sink_st>()};
     bool status_shown = false;
+    std::function<void(const std::string&)> warning_taker;
 };
 
 Log& log() {
@@ -36,6 +37,8 @@ void start_log(const std::string& tool) {
     log().logger.set_pattern("%v", spdlog::pattern_time_type::utc);
 }
 
+std::string tool_name() { return log().tool; }
+
 void set_verbosity(Verbosity verbosity) {
     log().logger.set_level(verbosity == Verbosity::quiet     ? spdlog::level::err
                            : verbosity == Verbosity::verbose ? spdlog::level::debug
@@ -43,7 +46,16 @@ void set_verbosity(Verbosity verbosity) {
 }
 
 void error(const std::string& message) { write(spdlog::level::err, "", message); }
-void warn(const std::string& message) { write(spdlog::level::warn, "warning: ", message); }
+
+void warn(const std::string& message) {
+    if (log().warning_taker) {
+        log().warning_taker(message);
+    } else {
+        write(spdlog::level::warn, "warning: ", message);
+    }
+}
+
+void divert_warnings(std::function<void(const std::string&)> taker) { log().warning_taker = std::move(taker); }
 void inform(const std::string& message) { write(spdlog::level::info, "", message); }
 void trace(const std::string& message) { write(spdlog::level::debug, "", message); }
 

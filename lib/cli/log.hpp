@@ -1,6 +1,7 @@
 // Diagnostics, on stderr as "tool: message". Control characters in a message are made visible.
 #pragma once
 
+#include <functional>
 #include <string>
 
 namespace groundpipe::cli {
@@ -8,11 +9,14 @@ namespace groundpipe::cli {
 enum class Verbosity { quiet, normal, verbose };
 
 void start_log(const std::string& tool);
+[[nodiscard]] std::string tool_name();
 void set_verbosity(Verbosity verbosity);
 
 void error(const std::string& message);
 /// Silenced by -q.
 void warn(const std::string& message);
+/// From now on warnings go to `taker`, and not to stderr; an empty one undoes that.
+void divert_warnings(std::function<void(const std::string&)> taker);
 /// A report that the user asked for, or needs; silenced by -q.
 void inform(const std::string& message);
 /// Shown with -v.

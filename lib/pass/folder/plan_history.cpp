@@ -11,12 +11,12 @@ constexpr std::string_view own_run = "history";
 // Version 1 started its sender as soon as it had built.
 constexpr Millis version_1_start_delay = 2000;
 
+}  // namespace
+
 bool is_harmless(const Entry& entry) {
     const Message message{.command = cts1::parse(entry.command, cts1::Dialect::specification).command};
     return entry.id.starts_with(probe_id_prefix) || is_guard(message);
 }
-
-}  // namespace
 
 PlanHistory::PlanHistory(std::string journal, std::string plan_id, bool simulated)
     : journal_(std::move(journal)), plan_id_(std::move(plan_id)), ledger_(simulated) {

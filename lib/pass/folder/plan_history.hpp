@@ -7,6 +7,9 @@
 
 namespace groundpipe::pass {
 
+/// Whether it only asks if the link answers, as a probe or the guard does.
+[[nodiscard]] bool is_harmless(const Entry& entry);
+
 class PlanHistory {
 public:
     PlanHistory(std::string journal, std::string plan_id, bool simulated);
@@ -28,6 +31,8 @@ public:
     /// Whether any of them does more than ask whether the link answers.
     [[nodiscard]] bool any_command_went() const;
     [[nodiscard]] std::vector<const Entry*> unreleased_failures() const;
+    /// Its jobs are the plan's messages, matched to the journal. Null before set_messages().
+    [[nodiscard]] const Sender* sender() const { return sender_ ? &*sender_ : nullptr; }
     /// Whether such a failure keeps anything from being sent.
     [[nodiscard]] bool is_held() const { return sender_ && sender_->ending() == Ending::held; }
 

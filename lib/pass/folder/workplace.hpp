@@ -6,12 +6,25 @@
 
 namespace groundpipe::pass {
 
+/// Those of one link in a folder, the oldest first.
+[[nodiscard]] std::vector<std::string> downlinks_in(const std::string& dir, bool simulated);
+[[nodiscard]] File new_downlink_in(const std::string& dir, bool simulated, Millis now);
+
+/// Gives the folder to rebuild files in: `dir`, unless that would mix a rehearsal's files with real ones. A
+/// rehearsal then gets `spare`. `note` hears of a surprise.
+[[nodiscard]] std::string claim_files(std::string dir, const std::string& spare, bool simulated,
+                                      const Notify& note);
+
+/// "20300101T031200.000Z"
+[[nodiscard]] std::string compact_time(Millis time);
+
 class Workplace {
 public:
     /// A rehearsal uses the folder itself until the first real run, which moves its results to rehearsal/. Later
     /// rehearsals work there.
     Workplace(const PassFolder& folder, bool simulated);
 
+    [[nodiscard]] const std::string& dir() const { return dir_; }
     [[nodiscard]] std::string path(std::string_view name) const;
 
     [[nodiscard]] File new_downlink() const;

@@ -52,9 +52,9 @@ std::string hash_of_keys(const PassRequest& request, const std::string& mission,
     return to_hex(sha256(as_bytes(salt), as_bytes(keys))).substr(0, 8);
 }
 
-Exit run_into(const Words& words, const std::string& path) {
+Exit run_into(const Words& words, const std::string& path, const File* log) {
     const File out = pass::create_private(path);
-    const Outcome outcome = run_tool({.words = words, .out = &out});
+    const Outcome outcome = run_tool({.words = words, .out = &out, .err = log});
     if (outcome.fault) {
         throw Error(outcome.code, *outcome.fault);
     }
@@ -75,7 +75,7 @@ Words with_mission(Words words, const pass::Recipe& recipe) {
     return words;
 }
 
-void frame(const pass::Recipe& recipe, const std::string& built, const std::string& framed) {
+void frame(const pass::Recipe& recipe, const std::string& built, const std::string& framed, const File* log) {
     if (recipe.frame == "bare") {
         pass::replace_private(framed, pass::read_if_there(built));
         return;
@@ -84,10 +84,10 @@ void frame(const pass::Recipe& recipe, const std::string& built, const std::stri
     const Words given = words_of(recipe.frame);
     words.insert(words.end(), given.begin(), given.end());
     words.insert(words.end(), {"--", built});
-    require(run_into(words, framed));
+    require(run_into(words, framed, log));
 }
 
-void check(const PassRequest& request, const pass::PassFolder& folder) {
+void check(const PassRequest& request, const pass::PassFolder& folder, const File* log) {
     Words words =
         with_mission({"tc-check", "--format=text", fmt::format("--at={}", request.aos)}, folder.state.recipe);
     if (!folder.state.allowed.empty()) {
@@ -95,11 +95,15 @@ void check(const PassRequest& request, const pass::PassFolder& folder) {
         words.insert(words.end(), {"--allow=" + folder.state.allowed, "--quiet"});
     }
     words.insert(words.end(), {"--", folder.path("built")});
-    const Exit code = run_into(words, folder.path("check.txt"));
+    const Exit code = run_into(words, folder.path("check.txt"), log);
     if (code == Exit::refused) {
         for (const std::string report = pass::read_if_there(folder.path("check.txt"));
              const std::string_view line : split(trim(report), '\n')) {
-            error(std::string(line));
+            if (log != nullptr) {
+                log->write(fmt::format("{}\n", line));
+            } else {
+                error(std::string(line));
+            }
         }
         throw InputError("the plan was refused, so nothing was sent");
     }
@@ -107,15 +111,15 @@ void check(const PassRequest& request, const pass::PassFolder& folder) {
 }
 
 // In flight the guard serves, once it has gone.
-void build_probe(const pass::PassFolder& folder, const std::optional<missions::Given>& probe) {
+void build_probe(const pass::PassFolder& folder, const std::optional<missions::Given>& probe, const File* log) {
     pass::remove_file(folder.path("probe"));
     if (!probe) {
         return;
     }
     const std::string built = folder.path("probe.built");
     const Words words = with_mission({"tc-build", "--quiet", "--tssent=none", probe->text}, folder.state.recipe);
-    missions::at_place(*probe, [&] { require(run_into(words, built)); });
-    frame(folder.state.recipe, built, folder.path("probe"));
+    missions::at_place(*probe, [&] { require(run_into(words, built, log)); });
+    frame(folder.state.recipe, built, folder.path("probe"), log);
     pass::remove_file(built);
 }
 
@@ -163,7 +167,7 @@ std::vector<std::string> changed_options(const pass::Recipe& recipe, const pass:
     return changed;
 }
 
-void build_plan(const PassRequest& request, pass::PassFolder& folder) {
+void build_plan(const PassRequest& request, pass::PassFolder& folder, const File* log) {
     // The frames go first and come last, so a folder that has them is whole.
     pass::FolderState& state = folder.state;
     pass::remove_file(folder.path("frames"));
@@ -192,13 +196,13 @@ void build_plan(const PassRequest& request, pass::PassFolder& folder) {
     if (state.hazardous_ok) {
         words.emplace_back("--hazardous-ok");
     }
-    require(run_into(words, folder.path("built")));
+    require(run_into(words, folder.path("built"), log));
     if (pass::read_if_there(request.given.plan) != plan) {
         throw InputError("{} changed while it was being built, so nothing was sent", request.given.plan);
     }
-    check(request, folder);
-    frame(state.recipe, folder.path("built"), folder.path("frames.new"));
-    build_probe(folder, setup->mission().confirm.probe);
+    check(request, folder, log);
+    frame(state.recipe, folder.path("built"), folder.path("frames.new"), log);
+    build_probe(folder, setup->mission().confirm.probe, log);
     check_sendable(*setup, folder);
     pass::replace_private(folder.path("built-at"), fmt::format("{}\n", wall_clock()));
     folder.seal("frames.new");

@@ -12,8 +12,9 @@ namespace groundpipe::cli {
 /// The options that differ from those that the folder was built with, and that matter to its plan.
 [[nodiscard]] std::vector<std::string> changed_options(const pass::Recipe& recipe, const pass::PassFolder& folder);
 
-/// Gives each command a new tssent, so nothing of an earlier build may have gone out. Throws Error.
-void build_plan(const PassRequest& request, pass::PassFolder& folder);
+/// Gives each command a new tssent, so nothing of an earlier build may have gone out. What the tools say goes to
+/// `log`, or else to stderr. Throws Error.
+void build_plan(const PassRequest& request, pass::PassFolder& folder, const File* log = nullptr);
 
 /// tc-check's warnings, each after its command.
 [[nodiscard]] std::vector<std::string> plan_warnings(const pass::PassFolder& folder);

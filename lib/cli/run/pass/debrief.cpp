@@ -5,16 +5,12 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "cli/input_formats.hpp"
-#include "cli/layer_flags.hpp"
+#include "pass/report/fates.hpp"
 #include "pass/send/report.hpp"
 #include "pass/send/summary.hpp"
 
 namespace groundpipe::cli {
 namespace {
-
-// After a stop signal, a step still gets this long.
-constexpr Millis step_grace = 2000;
 
 std::vector<const pass::Entry*> failures_in(const pass::Ledger& ledger) {
     std::vector<const pass::Entry*> failures;
@@ -24,17 +20,6 @@ std::vector<const pass::Entry*> failures_in(const pass::Ledger& ledger) {
         }
     }
     return failures;
-}
-
-// What tc-send wrote is in the format that it was told to expect, unless it was datagrams.
-std::string_view saved_format(const SendArguments& send) {
-    const bool as_heard = send.output != DownlinkOutput::kiss && send.sender.downlink != capture::Format::raw;
-    for (const auto& [name, format] : input_formats()) {
-        if (as_heard && format == send.sender.downlink) {
-            return name;
-        }
-    }
-    return "auto";
 }
 
 }  // namespace
@@ -52,49 +37,12 @@ void PassResult::warn(const std::string& text) {
     warnings_.push_back("groundpipe-pass: warning: " + printable(text));
 }
 
-Outcome Debrief::step(std::vector<std::string> words, std::string_view output) {
-    const File out = pass::create_private(workplace_.path(output));
-    return run_tool({.words = std::move(words), .out = &out, .err = &log_, .grace = step_grace});
-}
-
-Outcome Debrief::decode(const std::string& mission) {
-    log_ = pass::create_private(workplace_.path("decode.log"));
-    std::vector<std::string> words{"tlm-decode", "--stats", fmt::format("--input={}", saved_format(request_.send))};
-    if (!mission.empty()) {
-        words.push_back("--mission=" + mission);
-    }
-    if (request_.send.target) {
-        words.push_back("--target=" + *request_.send.target);
-    }
-    // tlm-decode refuses the flags of a layer that only the uplink has.
-    if (request_.send.layers->names_layers()) {
-        const std::vector<std::string> layers = request_.send.layers->words();
-        words.insert(words.end(), layers.begin(), layers.end());
-    }
-    words.emplace_back("--");
-    const std::vector<std::string> downlinks = workplace_.downlinks();
-    words.insert(words.end(), downlinks.begin(), downlinks.end());
-    return step(std::move(words), "records.jsonl");
-}
-
-Outcome Debrief::add_records_to_journal() {
-    const char* source = history_.ledger().simulated() ? "--source=simulated" : "--source=real";
-    Outcome outcome = step({"tc-log", "--update", "--journal=" + request_.journal,
-                            fmt::format("--since={}", latest_time), source, "--", workplace_.path("records.jsonl")},
-                           "commands.txt");
-    history_.catch_up();
-    return outcome;
-}
-
 void Debrief::recover(const std::string& mission) {
     if (workplace_.downlinks().empty()) {
         return;
     }
-    const bool failed = decode(mission).code != Exit::done || add_records_to_journal().code == Exit::io;
-    if (failed) {
-        throw IoError("the earlier downlinks could not be put in the journal, so nothing was sent; see {}",
-                      workplace_.path("decode.log"));
-    }
+    steps_.recover(mission);
+    history_.catch_up();
     pass::replace_private(workplace_.path("commands.txt"), describe_commands());
 }
 
@@ -106,7 +54,7 @@ void Debrief::process_downlink(const std::string& mission) {
             result_.add({Exit::io, fault.what()});
         }
     };
-    attempt([&] { result_.add(decode(mission)); });
+    attempt([&] { result_.add(steps_.decode(mission)); });
     attempt([&] { update_journal(); });
     attempt([&] { rebuild_files(); });
 }
@@ -114,7 +62,8 @@ void Debrief::process_downlink(const std::string& mission) {
 void Debrief::update_journal() {
     history_.catch_up();
     const std::vector<const pass::Entry*> known = failures_in(history_.ledger());
-    result_.add(add_records_to_journal());
+    result_.add(steps_.add_to_journal());
+    history_.catch_up();
     const std::vector<const pass::Entry*> own = history_.entries();
     for (const pass::Entry* failure : failures_in(history_.ledger())) {
         if (std::find(known.begin(), known.end(), failure) != known.end()) {
@@ -130,12 +79,9 @@ void Debrief::update_journal() {
 }
 
 void Debrief::rebuild_files() {
-    const std::string dir = "--dir=" + workplace_.claim_files(request_.given.files,
-                                                              [&](const std::string& note) { result_.warn(note); });
-    // The records are kept, and a later run adds them, so a folder that is in use is not waited for.
-    const Outcome added = step({"tlm-files", "--wait-lock=2s", "--journal=" + request_.journal, dir, "--",
-                                workplace_.path("records.jsonl")},
-                               "files.jsonl");
+    const std::string dir =
+        workplace_.claim_files(request_.given.files, [&](const std::string& note) { result_.warn(note); });
+    const Outcome added = steps_.rebuild_files(dir);
     result_.add(added);
     if (added.code == Exit::io) {
         pass::remove_file(workplace_.path("fetch.plan"));
@@ -143,7 +89,7 @@ void Debrief::rebuild_files() {
             fmt::format("no files were rebuilt; give {} to tlm-files later", workplace_.path("records.jsonl")));
         return;
     }
-    result_.add(step({"tlm-files", "--wait-lock=2s", dir, "--request"}, "fetch.plan"));
+    result_.add(steps_.request_gaps(dir));
 }
 
 std::string Debrief::describe_commands() const {
@@ -152,6 +98,24 @@ std::string Debrief::describe_commands() const {
         text += describe_entry(*entry) + "\n";
     }
     return text;
+}
+
+void Debrief::write_record(const std::string& mission) const {
+    pass::PlanFate plan{.state = pass::PlanFate::State::done, .name = request_.given.plan};
+    pass::take_fates(*history_.sender(), 0, plan);
+    // The summary has them, as the sender gave them.
+    plan.warnings.clear();
+    if (path_exists(workplace_.marker())) {
+        plan.state = pass::PlanFate::State::failed;
+    } else if (std::ranges::any_of(plan.commands, &pass::CommandFate::is_pending)) {
+        plan.state = pass::PlanFate::State::unfinished;
+    }
+    pass::save_pass_record({.prediction = {.pass = {.aos = request_.aos, .los = request_.los}},
+                            .mission = mission,
+                            .simulated = history_.ledger().simulated(),
+                            .began = 1,
+                            .plans = {std::move(plan)}},
+                           workplace_.dir());
 }
 
 void Debrief::write_summary() {

@@ -1,8 +1,7 @@
 // What follows loss of signal: decoding, the journal's update, files, and the summary.
 #pragma once
 
-#include "cli/process.hpp"
-#include "cli/run/pass/request.hpp"
+#include "cli/run/pass/downlink_steps.hpp"
 #include "pass/folder/hold.hpp"
 
 namespace groundpipe::cli {
@@ -33,18 +32,16 @@ public:
             PassResult& result)
         : request_(request), workplace_(workplace), history_(history), result_(result) {}
 
-    /// Before sending: an earlier run may have heard a failure or a reboot that it could not journal. Throws
-    /// IoError.
+    /// Before sending; see DownlinkSteps::recover.
     void recover(const std::string& mission);
     /// No step's failure keeps the others from running.
     void process_downlink(const std::string& mission);
+    /// For groundpipe-report. Throws IoError.
+    void write_record(const std::string& mission) const;
     /// Prints it too, unless all went well.
     void write_summary();
 
 private:
-    [[nodiscard]] Outcome step(std::vector<std::string> words, std::string_view output);
-    [[nodiscard]] Outcome decode(const std::string& mission);
-    [[nodiscard]] Outcome add_records_to_journal();
     void update_journal();
     void rebuild_files();
     [[nodiscard]] std::string describe_commands() const;
@@ -53,7 +50,7 @@ private:
     const pass::Workplace& workplace_;
     pass::PlanHistory& history_;
     PassResult& result_;
-    File log_;
+    DownlinkSteps steps_{request_, workplace_.dir(), history_.ledger().simulated()};
 };
 
 }  // namespace groundpipe::cli

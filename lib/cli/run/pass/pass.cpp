@@ -59,6 +59,7 @@ public:
         stop_if_told();
         // After a crash, the last pass's summary must not pass for this one's.
         pass::remove_file(workplace.path("summary.txt"));
+        keep_going([&] { debrief.write_record(mission()); });
         send(workplace, hold);
 
         debrief.process_downlink(mission());
@@ -66,6 +67,7 @@ public:
             hold.mark_failures();
             pass::leave_bookmark(folder_, *history_, run_ + ".end");
         });
+        keep_going([&] { debrief.write_record(mission()); });
         debrief.write_summary();
         return result_.code();
     }
@@ -202,6 +204,12 @@ private:
 }  // namespace
 
 Exit run_pass(const PassArguments& arguments, const Settings& settings) {
+    if (arguments.plan.empty() || arguments.aos.empty() || arguments.los.empty() || arguments.dir.empty()) {
+        throw UsageError("--plan, --aos, --los and --dir are all needed; see --help");
+    }
+    if (std::error_code unknown; !std::filesystem::is_regular_file(arguments.plan, unknown)) {
+        throw UsageError("cannot read the plan {}", arguments.plan);
+    }
     const std::optional<PassRequest> request = read_request(arguments, settings);
     if (!request) {
         return Exit::usage;

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "cli/layer_flags.hpp"
 #include "cli/log.hpp"
 #include "cli/run/send_options.hpp"
 
@@ -43,7 +44,7 @@ void check_send_arguments(const SendArguments& send) {
 }
 
 bool read_send_options(PassRequest& request) {
-    Tool tool("groundpipe-pass", "The options after --, which are for tc-send.", "  -- --timeout 5s");
+    Tool tool(tool_name(), "The options after --, which are for tc-send.", "  -- --timeout 5s");
     declare_send_options(tool, request.send);
     std::string name = "tc-send";
     std::vector<char*> words{name.data()};
@@ -60,6 +61,7 @@ bool read_send_options(PassRequest& request) {
             pass_on(settings, setting);
         }
         request.send_settings = settings;
+        request.downlink_words = request.send.layers->words_for(setup.mission().downlink.layering);
         request.mission =
             settings.find(Setting::mission) != nullptr ? load_mission_without_link(settings).name : "";
         request.port = settings.port();
@@ -80,13 +82,18 @@ std::unique_ptr<SendSetup> PassRequest::setup_for(const std::string& mission_nam
     return std::make_unique<SendSetup>(send, std::move(settings));
 }
 
+void declare_pass_options(Tool& tool, PassArguments& arguments) {
+    tool.operands(arguments.send_words);
+    tool.settings({Setting::mission, Setting::port, Setting::key_file, Setting::dict, Setting::callsign});
+    tool.text("--files", "DIR", arguments.files, "Where downlinked files are rebuilt (DIR/files)");
+    tool.text("--frame", "OPTIONS", arguments.frame,
+              "For tc-frame, as one word (the mission's layers); 'bare' for no framing");
+    tool.list("--allow", "NAME[,NAME...]", "Consent to the hazards of these commands alone",
+              [&](const std::string& name) { arguments.allowed.push_back(name); });
+    tool.flag("--hazardous-ok", arguments.hazardous_ok, "Consent to every hazard");
+}
+
 std::optional<PassRequest> read_request(const PassArguments& arguments, const Settings& settings) {
-    if (arguments.plan.empty() || arguments.aos.empty() || arguments.los.empty() || arguments.dir.empty()) {
-        throw UsageError("--plan, --aos, --los and --dir are all needed; see --help");
-    }
-    if (std::error_code unknown; !std::filesystem::is_regular_file(arguments.plan, unknown)) {
-        throw UsageError("cannot read the plan {}", arguments.plan);
-    }
     static_cast<void>(load_mission_without_link(settings));
     for (const Setting setting : {Setting::mission, Setting::port, Setting::key_file, Setting::dict,
                                   Setting::callsign, Setting::interface, Setting::var}) {

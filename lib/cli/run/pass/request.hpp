@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/run/send_setup.hpp"
+#include "cli/tool.hpp"
 
 namespace groundpipe::cli {
 
@@ -24,6 +25,8 @@ struct PassRequest {
     /// The script's defaults, and then the user's.
     std::vector<std::string> send_words;
     SendArguments send;
+    /// Those of them that are about the downlink's layers, for tlm-decode.
+    std::vector<std::string> downlink_words;
     /// Empty if none was named.
     std::string mission;
     std::string port;
@@ -37,6 +40,9 @@ struct PassRequest {
     /// For the mission of this name, or the default if it is empty.
     [[nodiscard]] std::unique_ptr<SendSetup> setup_for(const std::string& mission_name) const;
 };
+
+/// Those that say how plans are built and sent, as against which plan and when.
+void declare_pass_options(Tool& tool, PassArguments& arguments);
 
 /// Throws UsageError. Gives nothing if tc-send's options were refused, which has then been reported.
 [[nodiscard]] std::optional<PassRequest> read_request(const PassArguments& arguments, const Settings& settings);
