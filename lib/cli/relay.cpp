@@ -24,6 +24,7 @@ struct Relay::Queue {
     mutable std::mutex mutex;
     std::condition_variable changed;
     std::deque<char> bytes;
+    int fd = STDOUT_FILENO;
     int fault = 0;
     bool closed = false;
 
@@ -38,7 +39,7 @@ struct Relay::Queue {
                                     bytes.begin() + std::min<std::ptrdiff_t>(std::ssize(bytes), PIPE_BUF));
             std::string_view rest = piece;
             lock.unlock();
-            const int result = write_fully(STDOUT_FILENO, rest);
+            const int result = write_fully(fd, rest);
             lock.lock();
             bytes.erase(bytes.begin(), bytes.begin() + std::ssize(piece) - std::ssize(rest));
             fault = fault != 0 ? fault : result;
@@ -47,7 +48,10 @@ struct Relay::Queue {
     }
 };
 
-Relay::Relay(std::string state_dir) : queue_(std::make_shared<Queue>()), state_dir_(std::move(state_dir)) {
+Relay::Relay(std::string state_dir) : Relay(std::move(state_dir), STDOUT_FILENO) {}
+
+Relay::Relay(std::string state_dir, int fd) : queue_(std::make_shared<Queue>()), state_dir_(std::move(state_dir)) {
+    queue_->fd = fd;
     // Detached, because a write to a stalled reader cannot be called back.
     std::thread([queue = queue_] { queue->serve(); }).detach();
 }
@@ -85,13 +89,17 @@ void Relay::finish() {
     }
     const std::string left(queue_->bytes.begin(), queue_->bytes.end());
     const std::string path = fmt::format("{}/undelivered-{}-{}", state_dir_, wall_clock(), ::getpid());
+    const char* taker = queue_->fd == STDOUT_FILENO ? "standard output" : "the downlink's file";
     try {
         make_directories(state_dir_);
         replace_file(path, left, 0600);
         (queue_->fault == EPIPE ? trace : error)(
-            fmt::format("{} that standard output did not take: see {}", count_of(left.size(), "byte"), path));
+            fmt::format("{} that {} did not take: see {}", count_of(left.size(), "byte"), taker, path));
     } catch (const IoError& fault) {
         error(fmt::format("{} of the downlink lost: {}", count_of(left.size(), "byte"), fault.what()));
+    }
+    if (queue_->fd != STDOUT_FILENO) {
+        throw IoError("cannot write {}: {}", taker, std::strerror(queue_->fault));
     }
     throw_output_fault(queue_->fault);
 }

@@ -11,6 +11,8 @@ namespace groundpipe::cli {
 class Relay {
 public:
     explicit Relay(std::string state_dir);
+    /// To this descriptor in place of standard output. It must stay open until finish() returns.
+    Relay(std::string state_dir, int fd);
     ~Relay();
 
     void write(std::string_view bytes);

@@ -18,6 +18,9 @@ public:
     /// Whether it leads to sat-sim. The first opening settles that, and no other kind of link is accepted later.
     [[nodiscard]] bool simulated() const { return simulated_.value_or(false); }
 
+    /// Settles that before the first opening.
+    void expect(bool simulated) { simulated_ = simulated; }
+
     /// Tries to open it, if it is down and a try is due. Throws UsageError for a malformed address.
     void maintain();
     void lose(const std::string& cause);

@@ -120,12 +120,7 @@ std::optional<pass::Message> read_probe(const SendArguments& arguments, SendSetu
 }
 
 SendLoop::Hooks make_hooks(const SendArguments& arguments, SendSetup& setup, pass::JournalReader& history) {
-    SendLoop::Hooks hooks;
-    if (arguments.output == DownlinkOutput::kiss) {
-        hooks.wants_kiss = [](ByteView) { return true; };
-    } else if (arguments.output == DownlinkOutput::automatic) {
-        hooks.wants_kiss = [&](ByteView datagram) { return setup.is_whole_packet(datagram); };
-    }
+    SendLoop::Hooks hooks{.wants_kiss = setup.kiss_test(arguments.output)};
     if (arguments.ready_fd) {
         hooks.ready = [fd = *arguments.ready_fd] { signal_ready(fd); };
     }

@@ -44,7 +44,7 @@ void SendLoop::run(Millis start_at) {
         sender_.port_lost(now(), false);
     }
     while (!sender_.done()) {
-        if (stop_requested()) {
+        if (stop_requested() || (hooks_.should_end && hooks_.should_end())) {
             sender_.stop(pass::Ending::signal);
         } else if (relay_.broken()) {
             sender_.stop(pass::Ending::fault);

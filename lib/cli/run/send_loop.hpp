@@ -20,6 +20,8 @@ public:
         std::function<void()> ready;
         /// Adds to the ledger what others have written to the journal, and says whether they had.
         std::function<bool()> catch_up;
+        /// Asked before each step. If true, the run ends as on a signal.
+        std::function<bool()> should_end;
     };
 
     SendLoop(pass::Sender& sender, link::Port& port, Relay& relay, const File& input, pass::MessageReader& reader);

@@ -109,6 +109,14 @@ void SendSetup::read_messages(const File& input, const std::function<void(pass::
     reader.finish();
 }
 
+std::function<bool(ByteView)> SendSetup::kiss_test(DownlinkOutput output) {
+    if (output == DownlinkOutput::raw) {
+        return {};
+    }
+    return
+        [this, output](ByteView datagram) { return output == DownlinkOutput::kiss || is_whole_packet(datagram); };
+}
+
 bool SendSetup::is_whole_packet(ByteView datagram) {
     if (mission().downlink.is_known) {
         return capture::datagrams_are_frames(mission().downlink.layering);

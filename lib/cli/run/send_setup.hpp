@@ -20,10 +20,13 @@ public:
     /// Reads messages to the end of a file.
     void read_messages(const File& input, const std::function<void(pass::Message)>& handler);
 
+    /// Says which datagrams are written as KISS frames. Empty for none.
+    [[nodiscard]] std::function<bool(ByteView)> kiss_test(DownlinkOutput output);
+
+private:
     /// Whether a datagram is a whole packet of the mission, whose bounds a file would lose.
     [[nodiscard]] bool is_whole_packet(ByteView datagram);
 
-private:
     Settings settings_;
     bool raw_;
     dictionary::Dictionary dictionary_;

@@ -55,7 +55,7 @@ bool LinkWatch::is_down() const { return port_was_lost_ || missed_probes_ >= pro
 
 bool LinkWatch::seems_absent() const {
     const unsigned enough = ever_answered() ? commands_to_judge_link : 1;
-    return silent_commands_ >= enough && last_heard_ < last_silent_attempt_;
+    return silent_commands_ >= enough && is_silent();
 }
 
 bool LinkWatch::has_fresh_beacon(Millis now) const {

@@ -37,6 +37,8 @@ public:
     /// Whether the present doubt is more than loss explains.
     [[nodiscard]] bool is_down() const;
     [[nodiscard]] bool is_dead() const { return silence_.link_is_dead(); }
+    /// Whether nothing at all has been heard since the latest attempt that met silence.
+    [[nodiscard]] bool is_silent() const { return last_heard_ < last_silent_attempt_; }
     /// Whether commands met silence and nothing at all has been heard since.
     [[nodiscard]] bool seems_absent() const;
 

@@ -51,6 +51,9 @@ struct SendOptions {
     std::function<std::unique_ptr<capture::Reader>(const capture::Listener&)> open_downlink;
     /// Makes the mission's confirmation. If it is not set, that is CTS-SAT-1's.
     std::function<std::unique_ptr<Confirmation>(const SendOptions&, const Logbook&, const RoundTrip&)> confirm;
+    /// With `reconnect`, for a plan that another follows: after a silence at its end, the run lasts until the
+    /// satellite is back.
+    bool ends_on_answer = false;
 
     [[nodiscard]] std::unique_ptr<capture::Reader> make_reader(const capture::Listener& listener) const {
         return open_downlink ? open_downlink(listener) : capture::make_datagram_reader(downlink, listener);

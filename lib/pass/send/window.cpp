@@ -51,6 +51,9 @@ Job* Window::choose() {
         }
         admit();
     }
+    if (ends_in_silence() && aired_.empty()) {
+        return confirmation_.may_probe() ? prober_.due(logbook_.now()) : nullptr;
+    }
     const bool aired_need_answer = !aired_.empty() && link_.state() == LinkWatch::State::in_doubt;
     return aired_need_answer && ending_ == Ending::none ? prober_.due(logbook_.now()) : nullptr;
 }
@@ -118,6 +121,12 @@ bool Window::link_must_answer_before(const Job* next) const {
         logbook_.now() - link_.last_answer() >= std::min(options_.timeout, longest_stretch);
     return next == nullptr || !rules_.is_scheduled(*next) || stretch_is_over || next->traits.turns_guard_off ||
            link_.state() == LinkWatch::State::in_doubt;
+}
+
+bool Window::ends_in_silence() const {
+    const bool is_at_end =
+        options_.ends_on_answer && ending_ == Ending::none && in_flight_.empty() && queue_.empty();
+    return is_at_end && link_.state() == LinkWatch::State::in_doubt && (prober_.available() || link_.is_silent());
 }
 
 bool Window::guard_is_due() const {
@@ -281,7 +290,8 @@ void Window::stop(Ending why) {
 }
 
 bool Window::busy() const {
-    return !in_flight_.empty() || (ending_ == Ending::none && (!queue_.empty() || !aired_.empty()));
+    return !in_flight_.empty() || ends_in_silence() ||
+           (ending_ == Ending::none && (!queue_.empty() || !aired_.empty()));
 }
 
 }  // namespace groundpipe::pass

@@ -44,6 +44,7 @@ private:
     [[nodiscard]] bool guard_is_due() const;
     [[nodiscard]] bool has_room_for(const Job& job) const;
     [[nodiscard]] bool link_must_answer_before(const Job* next) const;
+    [[nodiscard]] bool ends_in_silence() const;
     void start_turn(Job& job);
     [[nodiscard]] Verdict judge(const Job& job);
     void end_turn(Job& job, std::string_view reason);
