@@ -39,10 +39,6 @@ std::vector<Message> messages_of(std::string_view text) {
     return messages;
 }
 
-bool any_within(const std::vector<Millis>& times, Span span) {
-    return std::any_of(times.begin(), times.end(), [&](Millis time) { return span.holds(time); });
-}
-
 class Campaign {
 public:
     Campaign(dictionary::Dictionary& dictionary, Mission mission, Random& random, Sabotage sabotage)

@@ -6,15 +6,6 @@
 namespace groundpipe::test {
 namespace {
 
-dictionary::Dictionary& dictionary_of(Mission mission) {
-    static std::map<Mission, dictionary::Dictionary> dictionaries;
-    if (!dictionaries.contains(mission)) {
-        add_commands(mission, dictionaries[mission]);
-        add_telemetry(mission, dictionaries[mission]);
-    }
-    return dictionaries[mission];
-}
-
 CampaignResult fly(Random& random, Sabotage sabotage) {
     const Mission mission = random.between(0, 2) == 0 ? Mission::cts1 : Mission::cts1_flight;
     return fly_campaign(dictionary_of(mission), mission, random, sabotage);

@@ -1,6 +1,7 @@
 // The simulated satellite behind a link that comes and goes, and a true record of what reached whom.
 #pragma once
 
+#include <algorithm>
 #include <map>
 
 #include "cts1/decoder.hpp"
@@ -11,12 +12,25 @@
 
 namespace groundpipe::test {
 
+inline dictionary::Dictionary& dictionary_of(Mission mission) {
+    static std::map<Mission, dictionary::Dictionary> dictionaries;
+    if (!dictionaries.contains(mission)) {
+        add_commands(mission, dictionaries[mission]);
+        add_telemetry(mission, dictionaries[mission]);
+    }
+    return dictionaries[mission];
+}
+
 struct Span {
     Millis from = 0;
     Millis to = 0;
 
     [[nodiscard]] bool holds(Millis time) const { return from <= time && time < to; }
 };
+
+inline bool any_within(const std::vector<Millis>& times, Span span) {
+    return std::any_of(times.begin(), times.end(), [&](Millis time) { return span.holds(time); });
+}
 
 class World {
 public:
