@@ -7,7 +7,7 @@ groundpipe-state - the files that the tools keep
 # DESCRIPTION
 
 The journal, the pass folder and a folder of downloads are at version 2, and the rest at version 1.
-Every earlier version opens; a file from a later release is refused. The configuration file and a
+Every earlier version opens; a file from a later release is refused, except for notices.json. The configuration file and a
 mission file may say *version = 1*. The journal names a mission file or a project by its absolute path,
 and after a # the interface, if one was picked from several.
 
@@ -104,3 +104,53 @@ a salted 32-bit hash of the *keys* that it was built with; *plan_sha256* and *fr
 A folder of version 1 gains state.json on its first run, if the journal has its commands or its
 run. If it has a failure but no file failed, that counts as released only if its summary gives
 the exit status 1, as the file was then there to delete.
+
+# THE RECORD OF A PASS
+
+pass.json is what *groundpipe-report*(1) reads beside records.jsonl and files.jsonl. Its times are
+Unix milliseconds, and 0 is none. A pass folder that lacks it is read from its summary.txt.
+
+[[ *Keys*
+:[ *Hold*
+|  v, mission, simulated, final
+:  final is false until *groundpipe-auto* has taken stock
+|  satellite, station, aos, tca, los, max_elevation, track
+:  The prediction; track has pairs of azimuth and elevation at equal steps
+|  began, ended, heard
+:  When the port was listened to, and the spans in which bytes came
+|  booted_before, held_before
+:  The latest known boot, and the file failed, when it began
+|  outages, reboots, findings
+:  Text; a finding has status, text, advice, and news if cron hears of it
+|  plans
+:  Each has name, id, kind, state, started, warnings and commands
+|  commands
+:  As in *tc-log*(1), with id, guard, fault, reason, pending, may_have_failed and released
+
+# THE FOLDER OF GROUNDPIPE-AUTO
+
+See *groundpipe-auto*(1) for what the operator uses. Folders in passes and plans/flown, and files in
+done, may be deleted or moved away.
+
+*auto.json*
+	*v*, *simulated* while only rehearsals have flown, and the *id* with which the journal's names
+	for its plans begin.
+
+*plans/open/*_NAME_, *plans/flown/*_NAME_
+	A pass folder for each queued plan that has gone out. Without the open one, the plan would be
+	flown again from its start. source has the time of change of the plan's file. A finished plan is
+	first moved in as flown, so that no crash leaves it in the queue, and name has its name there.
+
+*passes/*_AOS_
+	AOS is as in 20300101T031200Z. The file unfinished is there until its report is written and cron
+	told. every-pass and gaps are pass folders.
+
+*failed*
+	The failures that hold the queue.
+
+*notices.json*
+	*v*, and in *told* the *time* and *text* of each standing notice, under a hash. To delete it only
+	repeats them.
+
+*elements.spare*, *flight.lock*, *notices.lock*
+	The last elements that were good, and the locks, which end with their process.

@@ -64,4 +64,4 @@ _groundpipe() {
 }
 
 complete -o default -F _groundpipe tc-build tc-check tc-frame tc-send tc-log tlm-decode tlm-files sat-sim \
-    groundpipe-pass
+    sat-passes sat-track groundpipe-pass groundpipe-auto groundpipe-report

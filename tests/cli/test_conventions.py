@@ -8,7 +8,7 @@ import pytest
 
 from support import BUILD, commands, finish, hex_lines, kiss, log, packet, plain_build, response, run, start, statuses, wait_for, write
 
-TOOLS = ["tc-build", "tc-check", "tc-frame", "tc-send", "tc-log", "tlm-decode", "tlm-files", "sat-sim", "groundpipe-pass"]
+TOOLS = ["tc-build", "tc-check", "tc-frame", "tc-send", "tc-log", "tlm-decode", "tlm-files", "sat-sim", "groundpipe-pass", "sat-passes", "sat-track", "groundpipe-auto", "groundpipe-report"]
 CONFIG = ".config/groundpipe/config.toml"
 LIMITED = "ulimit -v 400000; "
 
