@@ -39,5 +39,8 @@ void fuzz_packet_radio(Input input);
 void fuzz_conditions(Input input);
 void fuzz_logs(Input input);
 void fuzz_plugin(Input input);
+void fuzz_elements(Input input);
+void fuzz_hamlib(Input input);
+void fuzz_report(Input input);
 
 }  // namespace groundpipe::fuzz

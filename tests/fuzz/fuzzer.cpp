@@ -272,7 +272,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                                                           {"packet-radio", fuzz_packet_radio},
                                                           {"conditions", fuzz_conditions},
                                                           {"logs", fuzz_logs},
-                                                          {"plugin", fuzz_plugin}};
+                                                          {"plugin", fuzz_plugin},
+                                                          {"elements", fuzz_elements},
+                                                          {"hamlib", fuzz_hamlib},
+                                                          {"report", fuzz_report}};
     static const char* const name = std::getenv("FUZZ_TARGET");
     targets.at(name != nullptr ? name : "")(as_text({data, size}));
     return 0;
