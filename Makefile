@@ -16,8 +16,12 @@ all:
 	@test -f $(BUILD)/build.ninja || $(configure) $(BUILD)
 	@$(call compile,$(BUILD)) all
 
-demo: all
-	@PATH="$(abspath $(BUILD))/bin:$$PATH" scripts/demo
+demo:
+	@scripts/setup build
+	@mkdir -p $(BUILD)
+	@echo "Building, which takes some minutes the first time; the log is $(BUILD)/demo.log"
+	@$(MAKE) --no-print-directory all >$(BUILD)/demo.log 2>&1 || { tail -n 40 $(BUILD)/demo.log; exit 1; }
+	@PATH="$(abspath $(BUILD))/bin:$$PATH" scripts/demo "$(abspath $(BUILD))"
 
 test:
 	@scripts/setup build test

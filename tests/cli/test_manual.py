@@ -52,9 +52,12 @@ def test_every_option_is_in_the_manual(tool):
     assert len(options) > 4 and [option for option in options if f"*{option}*" not in page] == []
 
 
-def test_the_demo_leaves_the_users_state_alone():
-    assert '"text":"Hello, world"' in run([ROOT / "scripts/demo"]).out
-    assert list(Path().iterdir()) == []
+def test_the_demo_ends_with_its_report_and_leaves_the_users_state_alone():
+    Path("work").mkdir()
+    shown = run([ROOT / "scripts/demo", "work"])
+    assert '"text":"Hello, world"' in shown.out and "Passes of DEMOSAT" in shown.out and len(shown.lines) < 35 and "All went well" in shown.out
+    assert "REHEARSAL" in Path(shown.lines[-1].split(": ")[1]).read_text()
+    assert list(Path().iterdir()) == [Path("work")]
 
 
 def test_completion():
@@ -67,6 +70,8 @@ def test_completion():
     assert complete("tc-build --dict a.txt EPS ''") == ["HEATER"] and not Path("ran").exists()
     assert complete("tc-send --stop-on un") == ["unconfirmed"] and complete("tlm-decode --str") == ["--strict"]
     assert complete("tc-build --mission floripasat PI") == ["PING"] and complete("tc-frame --as ax2") == ["ax25"]
+    assert complete("groundpipe-auto --le") == ["--lead"] and complete("sat-passes --format t") == ["text"]
+    assert set(TOOLS) <= set(run(f". {ROOT}/scripts/completion.bash; complete -p").out.split())
     assert complete("tc-frame --g") == ["--golay-flags", "--g3ruh"]
 
 
@@ -77,6 +82,10 @@ def test_the_package_runs_outside_the_checkout_and_serves_other_programs():
     assert "libserialport" in run("dpkg-deb -f package/*.deb Depends").out
     for path in ("bin/groundpipe-pass", "share/man/man1/tc-build.1*", "share/bash-completion/completions/tc-send", "share/doc/groundpipe/examples/crontab", "share/doc/groundpipe/examples/satellite/mission.toml"):
         assert list(Path("root/usr").glob(path)), path
+    for tool in TOOLS:
+        assert all(Path("root/usr").joinpath(part).exists() for part in (f"bin/{tool}", f"share/bash-completion/completions/{tool}"))
+        assert list(Path("root/usr/share/man/man1").glob(f"{tool}.1*"))
+    assert "The report: " in run(f"PATH=$PWD/root/usr/bin:/usr/bin:/bin; {ROOT}/scripts/demo $PWD").lines[-1]
     write(
         "app/CMakeLists.txt",
         "cmake_minimum_required(VERSION 3.22)\nproject(app CXX)\nfind_package(groundpipe 0.1 REQUIRED)\n"
