@@ -3,11 +3,18 @@
 #include <csv.h>
 
 #include <algorithm>
+#include <array>
 #include <memory>
 
 #include "base/text.hpp"
 
 namespace groundpipe {
+
+bool is_comment(std::string_view cell) {
+    constexpr std::array<std::string_view, 9> errors{"#REF!", "#N/A",   "#NAME?",  "#VALUE!", "#DIV/0!",
+                                                     "#NUM!", "#NULL!", "#SPILL!", "#ERROR!"};
+    return cell.starts_with('#') && std::find(errors.begin(), errors.end(), cell) == errors.end();
+}
 
 std::vector<CsvRow> read_loosely(std::span<const std::string> lines, char separator) {
     struct Reading {

@@ -72,6 +72,9 @@ Catalogue parse_element_file(std::string bytes, const std::string& file) {
         throw InputError("{}: holds no elements, as TLE or OMM; it begins {}", file,
                          quote(trim(take_until(content, '\n'))));
     }
+    if (!is_utf8(text)) {
+        catalogue.warnings.push_back(file + ": is not UTF-8, so names may be garbled");
+    }
     return catalogue;
 }
 

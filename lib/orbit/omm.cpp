@@ -64,7 +64,10 @@ std::string other_theory(const OmmFields& fields) {
 }
 
 Elements read_elements(const OmmFields& fields) {
-    const auto number = parse_catalogue_number(required(fields, "NORAD_CAT_ID"));
+    std::string_view digits = required(fields, "NORAD_CAT_ID");
+    // As a table of floating-point numbers saves it.
+    digits.remove_suffix(digits.ends_with(".0") ? 2 : 0);
+    const auto number = parse_catalogue_number(digits);
     if (!number) {
         throw InputError("NORAD_CAT_ID {} is not a catalogue number", quote(fields["NORAD_CAT_ID"]));
     }
@@ -92,8 +95,14 @@ Elements read_elements(const OmmFields& fields) {
 
 }  // namespace
 
+std::string plain_name(std::string_view name) {
+    std::string plain = uppered(trim(name));
+    std::replace(plain.begin(), plain.end(), ' ', '_');
+    return plain;
+}
+
 bool OmmFields::set(std::string_view key, std::string_view value) {
-    return values_.try_emplace(uppered(trim(key)), trim(value)).second;
+    return values_.try_emplace(plain_name(key), trim(value)).second;
 }
 
 std::string_view OmmFields::operator[](std::string_view key) const {

@@ -7,6 +7,9 @@
 
 namespace groundpipe::orbit {
 
+/// "Mean Motion" is MEAN_MOTION.
+[[nodiscard]] std::string plain_name(std::string_view name);
+
 class OmmFields {
 public:
     /// In any letter case. Returns false, and keeps the first value, if the key has one already.

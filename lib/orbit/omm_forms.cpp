@@ -121,7 +121,8 @@ void read_omm_json(std::string_view text, const std::string& file, Catalogue& ca
     for (const std::string_view line : split(text, '\n')) {
         const JsonValue* value = parse(trim(line).empty() ? "[]" : line);
         if (value == nullptr) {
-            throw InputError("{}: is not valid JSON; the file may be cut short", file);
+            throw InputError("{}: is not valid JSON; {}", file,
+                             is_utf8(text) ? "it is cut short, or was edited" : "save it as UTF-8");
         }
         add_json(value->children[0], file, catalogue);
     }
@@ -142,7 +143,7 @@ void read_omm_xml(std::string_view text, const std::string& file, Catalogue& cat
 }
 
 char separator_of_header(std::string_view line) {
-    const std::string text = uppered(line);
+    const std::string text = plain_name(line);
     const bool names_columns = contains(text, "EPOCH") && contains(text, "MEAN_MOTION");
     const std::size_t at = names_columns ? text.find_first_of(",;\t|") : std::string::npos;
     return at != std::string::npos ? text[at] : '\0';
@@ -161,7 +162,7 @@ void read_omm_csv(std::string_view text, const std::string& file, Catalogue& cat
     for (const CsvRow& row : rows) {
         if (header == nullptr || separator_of_header(lines[row.line - 1]) != '\0') {
             header = &row;
-        } else if (!is_empty_row(row) && !row.cells[0].starts_with('#')) {
+        } else if (!is_empty_row(row) && !is_comment(row.cells[0])) {
             add_row(*header, row, file, catalogue);
         }
     }

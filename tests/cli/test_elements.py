@@ -140,6 +140,12 @@ def test_a_faulty_file_is_refused_with_its_cause(content, cause):
     assert cause in result.err and result.out == ""
 
 
+def test_a_table_that_a_spreadsheet_has_been_at_loses_no_row():
+    sets = [omm(OBJECT_NAME="#N/A", NORAD_CAT_ID="99999.0"), omm(OBJECT_NAME="# out", NORAD_CAT_ID=1)]
+    assert without_names(predict(as_csv(sets).replace("_", " "))) == without_names(predict(tle()))
+    assert "not UTF-8" in predict(tle(name="É").encode("cp1252")).err
+
+
 def test_a_missing_checksum_draws_a_warning():
     result = predict("".join(line[:68] + "\n" for line in tle().splitlines()))
     assert "elements:1: the line has no checksum" in result.err and result.out == predict(tle()).out

@@ -1,7 +1,6 @@
 #include "pass/plan/cells.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "base/text.hpp"
 #include "pass/plan/plan.hpp"
@@ -33,11 +32,5 @@ std::string heading_of(std::string_view cell) {
 }
 
 bool looks_like_time(std::string_view cell) { return !split_when(fmt::format("{} command", cell)).tsexec.empty(); }
-
-bool is_comment(std::string_view cell) {
-    constexpr std::array<std::string_view, 9> errors{"#REF!", "#N/A",   "#NAME?",  "#VALUE!", "#DIV/0!",
-                                                     "#NUM!", "#NULL!", "#SPILL!", "#ERROR!"};
-    return cell.starts_with('#') && std::find(errors.begin(), errors.end(), cell) == errors.end();
-}
 
 }  // namespace groundpipe::pass

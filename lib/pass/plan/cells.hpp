@@ -17,7 +17,4 @@ namespace groundpipe::pass {
 /// Whether the cell begins as a date, a time of day, AOS or +DURATION does.
 [[nodiscard]] bool looks_like_time(std::string_view cell);
 
-/// Whether the cell is a comment, and not what a spreadsheet shows for a broken formula.
-[[nodiscard]] bool is_comment(std::string_view cell);
-
 }  // namespace groundpipe::pass
