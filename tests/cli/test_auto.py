@@ -160,6 +160,16 @@ def test_a_command_that_stays_unconfirmed_is_told_and_the_queue_goes_on(station)
     assert names("done") == ["a", "b"]
 
 
+def test_a_plan_that_gets_no_further_is_told_in_each_pass(bus):
+    put("queue/a", "BUS SET_HEATER\nBUS SET_MODE MODE=SAFE")
+    bus.react = lambda heard: bus.obey(heard) if len(heard) == 1 else None
+    bus.start()
+    strict = {"mission": "", "send": "--listen 200ms --timeout 200ms --stop-on unconfirmed"}
+
+    assert "SET_HEATER" in fly(4, **strict).err
+    assert "none of its commands went out" in fly(4, **strict).err and SET_MODE + b"\0" not in bus.heard
+
+
 def test_after_a_crash_the_next_run_goes_on_and_repeats_nothing(bus):
     put("every-pass.plan", "BUS SET_HEATER")
     put("queue/a", "BUS SET_MODE MODE=SAFE\nBUS SET_MODE MODE=NOMINAL\nBUS SET_MODE MODE=SCIENCE")

@@ -76,8 +76,8 @@ void add_commands(const PlanFate& plan, Millis began, bool has_signal, Findings&
 
 void add_progress(const PlanFate& plan, const PassRecord& record, bool has_signal, Findings& findings) {
     const auto left = static_cast<std::size_t>(std::ranges::count_if(plan.commands, &CommandFate::is_pending));
-    const bool any_went =
-        std::ranges::any_of(plan.commands, [&](const CommandFate& each) { return each.last_sent >= record.began; });
+    const bool any_went = std::ranges::any_of(
+        plan.commands, [&](const CommandFate& each) { return each.last_sent >= record.began && !each.is_guard; });
     if (plan.kind == Kind::every_pass && plan.state == State::failed) {
         findings.push_back({Exit::refused, "the queue did not go in this pass, because every-pass.plan failed",
                             "The next pass tries it afresh; mend it if it would fail again."});
@@ -94,8 +94,9 @@ void add_progress(const PlanFate& plan, const PassRecord& record, bool has_signa
         findings.push_back({Exit::incomplete, "every-pass.plan did not finish, so the queue did not go",
                             "Check the uplink, or shorten the plan."});
     } else if (plan.kind == Kind::queued && !any_went && record.prediction.pass.los - plan.started >= fair_chance) {
-        findings.push_back({Exit::incomplete, plan.name + ": nothing went out, as the satellite did not answer",
-                            "Check the uplink. The plan stays in the queue."});
+        findings.push_back(
+            {Exit::incomplete, plan.name + ": none of its commands went out, and the queue waits behind it",
+             "Check the uplink. If it stands at an unconfirmed command, take it out and queue what is left."});
     }
 }
 
@@ -130,7 +131,7 @@ void add_remarks(const PassRecord& record, const Digest& digest, const std::vect
     remark(!digest.breaches.empty(), "telemetry was out of limits");
     remark(unfinished > 0, count_of(unfinished, "file") + " unfinished",
            "fetch.plan, in this pass's folder, asks for what is missing.");
-    remark(!record.outages.empty(), "the station had an outage");
+    remark(!record.outages.empty(), "the station did not follow all of the pass");
 }
 
 std::string tally_of(const PassRecord& record, const Digest& digest) {
