@@ -24,7 +24,7 @@ def test_one_crontab_line_flies_a_short_pass_once_however_often_it_runs(station)
     put("queue/10-first", "hello_world\nAOS+1h eps_get_current_battery_percent")
     sky = pass_in(3, 8)
     settings = {**sky, "elements": "~/sat.json", "mission": "cts1-flight"}
-    write(".config/groundpipe/config.toml", "".join(f"{key} = {json.dumps(value)}\n" for key, value in settings.items()))
+    write(".config/groundpipe/config.toml", "".join(f"{key} = {json.dumps(settings[key])}\n" for key in settings))
     [predicted] = run("sat-passes --count 1").records
 
     runs = [start("groundpipe-auto --dir ops") for _ in range(6)]
@@ -188,7 +188,9 @@ def test_after_a_crash_the_next_run_goes_on_and_repeats_nothing(bus):
 def test_a_crash_that_outlasts_the_pass_still_leaves_its_report(station):
     put("queue/a", "hello_world\nget_system_time")
     process = start(auto(pass_in(0, 120)))
-    station.answer = lambda name, tssent: process.kill() or [] if name == "get_system_time" else station.usual_answer(name, tssent)
+    station.answer = lambda name, tssent: (
+        process.kill() or [] if name == "get_system_time" else station.usual_answer(name, tssent)
+    )
     finish(process, -signal.SIGKILL)
 
     result = idle(4)

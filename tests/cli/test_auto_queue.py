@@ -127,7 +127,7 @@ def test_stale_elements_are_told_once_a_day(peer):
     command = auto(pass_in(1200, 60, age=10 * 86400))
     assert "10.0 days old" in run(command).err and run(command).err == ""
     notices = Path("ops/notices.json")
-    notices.write_text(re.sub(r'"time":(\d+)', lambda found: f'"time":{int(found[1]) - 86_400_000}', notices.read_text()))
+    notices.write_text(re.sub(r'(?<="time":)\d+', lambda found: str(int(found[0]) - 86_400_000), notices.read_text()))
     assert "days old" in run(command).err
 
 

@@ -46,7 +46,8 @@ def test_the_reference_passes(case, shifted):
     assert len(result.records) == (0 if is_deep_space(case) else len(case["passes"]))
     for ours, theirs in zip(result.records, case["passes"]):
         loose = (1, 1, 0.1, 1.5) if theirs.get("grazing") else (0.25, 1, 0.1, 0.1)
-        edge, peak, elevation, azimuth = (0.05, 0.5, 0.002, 0.3 if theirs.get("grazing") else 0.02) if shifted else loose
+        tight = (0.05, 0.5, 0.002, 0.3 if theirs.get("grazing") else 0.02)
+        edge, peak, elevation, azimuth = tight if shifted else loose
         assert all(abs(seconds(ours[key]) - seconds(theirs[key])) <= edge for key in ("aos", "los"))
         assert abs(seconds(ours["tca"]) - seconds(theirs["tca"])) <= peak
         assert abs(ours["max_elevation"] - theirs["max_elevation"]) <= elevation
@@ -191,7 +192,7 @@ def test_the_table_and_csv_hold_the_same_passes_and_keep_a_name_as_text():
     rows = list(csv.DictReader(run(f"sat-passes {SAT} {DAY} --format csv").lines))
     table = run(f"sat-passes {SAT} {DAY} --format text").out
 
-    assert [(row["aos"], float(row["max_elevation"])) for row in rows] == [(p["aos"], p["max_elevation"]) for p in passes]
+    assert [list(row.values())[2:] for row in rows] == [list(map(str, each.values()))[2:] for each in passes]
     assert {row["name"][:3] for row in rows} == {"'=1", ""}
     assert "50.8688 N, 114.2910 W, 1279 m" in table and "\x1b" not in table
     assert table.count("Tue 2030-01-01") == sum(each["aos"].startswith("2030-01-01") for each in passes)

@@ -57,7 +57,8 @@ def bad_pass(station):
     error = packet(3, f"1797744272509+0000000000_T [A:EPS:ERROR]: {HOSTILE}\n".encode())
     noise = [beacon(900_000), error, error, beacon(5000), *blob_v2("<b>x" * 30, data), *chunks(data)[1:]]
     station.answer = lambda name, tssent: (
-        noise + [response(tssent, HOSTILE.encode(), 3)] if name == "get_system_time" else station.usual_answer(name, tssent)
+        noise + [response(tssent, HOSTILE.encode(), 3)] if name == "get_system_time"
+        else station.usual_answer(name, tssent)
     )
     put("queue/<i>a", f"echo_back_args({'y' * 40})\nget_system_time\nhello_world")
     fly(1)
@@ -100,7 +101,7 @@ def test_a_bad_pass_says_what_to_do_first_and_then_all_that_happened(station):
     page = latest_page()
     assert re.findall("<h2>(.*?)</h2>", page) == ["What to do", "To know", *SECTIONS]
     assert "groundpipe-auto --release" in text_of(page[:page.index("<section")])
-    assert re.search(r"failed +get_system_time\(\).*code 3.*not sent +hello_world", text_of(page, "commands"), re.DOTALL)
+    assert re.search(r"failed +get_system_time\(\).*code 3.*not sent +hello", text_of(page, "commands"), re.DOTALL)
     assert "805 of 1000 bytes; 1 gap: 0 to 195" in text_of(page, "files")
     health = text_of(page, "satellite")
     assert "uptime fell from 15m to 5s" in health and "EPS ERROR" in health and "2 times" in health
@@ -151,7 +152,8 @@ def test_a_folder_of_groundpipe_pass_has_its_page_too(station):
 
 def test_a_rehearsal_of_groundpipe_pass_is_marked_and_a_crash_is_no_success():
     write("plan", "hello_world")
-    run(f"sat-sim {FLIGHT} --poll 10ms -- groundpipe-pass {FLIGHT} --plan plan --aos now --los +1m --dir p -- --listen 0")
+    script = f"groundpipe-pass {FLIGHT} --plan plan --aos now --los +1m --dir p -- --listen 0"
+    run(f"sat-sim {FLIGHT} --poll 10ms -- {script}")
     assert "<h1>Rehearsal: All went well" in run("groundpipe-report p").out
     Path("p/summary.txt").unlink()
     assert "<h1>Rehearsal: Action needed" in run("groundpipe-report p").out

@@ -89,8 +89,9 @@ def test_a_question_about_a_time_moves_no_antenna(monkeypatch):
 def test_the_radio_is_only_ever_tuned_and_an_old_rotctld_is_understood():
     radio = Recorder(lambda command: {"\\chk_vfo": "CHKVFO 0\n", "S 1 VFOB": "RPRT -1\n"}.get(command, "RPRT 0\n"))
     rotator = Recorder(lambda command: "0\n1\n0.0\n360.0\n0.0\n45.0\n" if "dump" in command else "RPRT 0\n")
+    devices = f"--radio {radio.address} --rotator {rotator.address}"
 
-    fixes = run(f"sat-track {flags(pass_in(1, 3))} {CARRIERS} --radio {radio.address} --rotator {rotator.address}").records
+    fixes = run(f"sat-track {flags(pass_in(1, 3))} {CARRIERS} {devices}").records
 
     assert {command.split()[0] for command in radio.commands} == {"\\chk_vfo", "F", "S", "I"}
     assert "S 1 Sub" in radio.commands and f"F {fixes[1]['downlink_hz']}" in radio.commands

@@ -13,7 +13,7 @@ constexpr Millis hour = 3'600'000;
 
 // One version of one plan, however often it is saved.
 std::string version_of(const std::string& path) {
-    const std::string name = path.substr(path.rfind('/') + 1);
+    std::string name = path.substr(path.rfind('/') + 1);
     try {
         return name + "\n" + read_if_there(path);
     } catch (const Error&) {

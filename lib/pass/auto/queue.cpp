@@ -42,13 +42,13 @@ std::vector<std::string> Queue::others() const {
 std::vector<std::string> Queue::open_folders() const {
     std::vector<std::string> folders = names_in(ops_.path("plans/open"));
     for (std::string& name : folders) {
-        name = ops_.path("plans/open/" + name);
+        name.insert(0, ops_.path("plans/open/"));
     }
     return folders;
 }
 
 std::optional<std::string> Queue::find_folder(const std::string& name) const {
-    const std::string own = ops_.path("plans/open/" + name);
+    std::string own = ops_.path("plans/open/" + name);
     if (path_exists(own)) {
         return own;
     }
