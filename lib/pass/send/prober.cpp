@@ -34,12 +34,17 @@ Job* Prober::due(Millis now) {
     if (!has_attempts_left()) {
         return nullptr;
     }
+    is_answered_ = false;
     return guard_ ? &*guard_ : &*own_;
 }
 
 bool Prober::is_probe(const Job& job) const { return (guard_ && &job == &*guard_) || (own_ && &job == &*own_); }
 
 void Prober::sent(Millis now) {
+    // On a quick socket the answer comes before the port is known to have drained.
+    if (is_answered_) {
+        return;
+    }
     sent_at_ = now;
     link_.doubt(now);
 }
@@ -50,6 +55,7 @@ void Prober::link_answered(Millis now) {
         round_trip_.measured(now - *sent_at_);
     }
     sent_at_.reset();
+    is_answered_ = true;
 }
 
 }  // namespace groundpipe::pass

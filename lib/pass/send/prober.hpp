@@ -37,6 +37,8 @@ private:
     std::optional<Job> guard_;
     /// When the probe that is being waited for went.
     std::optional<Millis> sent_at_;
+    /// Since the latest probe was due.
+    bool is_answered_ = false;
 };
 
 }  // namespace groundpipe::pass

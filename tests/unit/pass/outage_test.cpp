@@ -147,4 +147,28 @@ TEST_CASE("a command that may have left goes again only if it cannot run twice")
     CHECK(rig.status(1) == "unconfirmed");
 }
 
+TEST_CASE("a probe that is answered before its port has drained has shown the link") {
+    Rig rig({.await = true, .reconnect = true}, {scheduled(1)});
+    rig.give_probe();
+    REQUIRE(rig.take() == probe);
+
+    rig.answer(0);
+    rig.sender().written(rig.now());
+
+    CHECK(rig.next() == scheduled(1));
+}
+
+TEST_CASE("a plan that another follows does not end in silence") {
+    Rig rig({.await = true, .retries = 0, .reconnect = true, .ends_on_answer = true}, {first});
+    rig.give_probe();
+    CHECK(rig.next_few(4) == Frames{probe, probe, probe, probe});
+    rig.answer(0);
+    REQUIRE(rig.next() == first);
+
+    CHECK(rig.next_few(2) == Frames{probe, probe});
+    rig.answer(0);
+
+    CHECK((rig.rest().empty() && rig.sender().ending() == pass::Ending::none));
+}
+
 }  // namespace groundpipe::test
