@@ -39,16 +39,17 @@ The files named here are among the examples, in share/doc/groundpipe.
 . Copy config.toml to ~/.config/groundpipe, and put in your mission, port, station and satellite.
 . Run the curl line of crontab once, with your satellite's number. *sat-passes --format text* now
   lists your passes.
-. Run *groundpipe-auto --dir ~/ops* once, which makes the folder and checks the settings.
+. Run *groundpipe-auto --dir ~/ops* once, which makes the folder and checks the settings, and then
+  with *--status*.
 . Install crontab, or the two systemd timers. Cron has none of your shell's variables, so keep the
   settings in the file. Make sure that its mail reaches you, and that the clock is kept by NTP.
 . Move a plan into ~/ops/queue.
 
 # THE QUEUE
 
-Names are compared character by character, so 10 comes before 2 and Z before a. No plan passes one
-that is unfinished, faulty or still being written. Hidden files and backups, such as those that end
-in ~, .bak, .tmp or .part, are ignored.
+Names are compared character by character, so 10 comes before 2 and Z before a. A plan that has begun
+goes first, and none passes one that is faulty or still being written. Hidden files and backups,
+such as those that end in ~, .bak, .old, .new, .tmp or .part, are ignored; *--status* lists them.
 
 A file counts as whole once no program has it open for writing and it has been unchanged for 5 s,
 or for 30 s if it changed during the run. A writer that closes it and pauses for longer cannot be
@@ -57,11 +58,12 @@ told from one that has finished, so write a plan elsewhere and *mv* it in.
 A plan is built when its turn comes, and again in each pass until a command of it goes out. So
 *AOS* means the pass in which it first goes out. From then on it may be renamed or taken out, but
 not edited, as its commands could run twice: queue what is left under a new name. A plan that was
-taken out keeps its name until its folder in plans/open is deleted.
+taken out is remembered until its folder in plans/open is deleted. Put back, it goes on where it
+stopped; a new plan that is much like it, and would repeat what has run, is refused.
 
 A plan is done when each command has had its turn on a link that answered. A command that stays
-unconfirmed, or is too late to go, is reported and holds nothing up. Within a plan, *-- --stop-on
-unconfirmed* ends the pass's sending there instead.
+unconfirmed, or is too late to go, is reported and holds nothing up. With *-- --stop-on
+unconfirmed*, the queue stands at that command until it is confirmed or its plan is taken out.
 
 A failed command of any queued plan holds the queue, even if it was scheduled and its plan is done.
 *--release*, or deleting _DIR_/failed, lets that plan go on after the failed command; to drop its
@@ -73,9 +75,9 @@ fails or does not finish, the queue waits for the next pass; if it does not buil
 [[ *When*
 :[ *What*
 |  After a pass
-:  A command that failed, is unconfirmed, went late, could not go or was wiped by a reboot; no signal, or no answer; a port, rotator or radio that was still lost at LOS; a crash that no run took up
+:  A command that failed, is unconfirmed, went late, could not go or was wiped by a reboot; no signal, or a plan that got no further; a port, rotator or radio that was still lost at LOS; a crash that no run took up
 |  Once, as soon as it is seen
-:  A plan that is faulty or has warnings; a doubtful order of names
+:  A plan that is faulty, has warnings, or has been left open for 10 minutes; a doubtful order of names
 |  Once a day
 :  Elements that are stale or unreadable; less than 50 MiB of disk; a queue that is still held
 
@@ -93,7 +95,8 @@ pass during which the machine was off leaves no trace. The guarantees and their 
 Under *sat-sim*(1) a pass is a rehearsal, which counts for nothing on a real port. Until the first
 real pass it uses _DIR_ as usual. The first run on a real port then puts the rehearsed plans back
 into the queue, says so, and moves the rest to _DIR_/rehearsal. Later rehearsals work there, and
-leave the queue alone. To try one plan at once, use *groundpipe-pass*(1).
+leave the queue alone. A rehearsal does steer the rotator and the radio, unless they are set to
+none. To try one plan at once, use *groundpipe-pass*(1).
 
 # OPTIONS
 
@@ -111,7 +114,7 @@ leave the queue alone. To try one plan at once, use *groundpipe-pass*(1).
 	Only release the queue.
 
 *--fetch-gaps*, *--blob-version* v2|v3
-	When the queue has nothing more to send, ask once a pass for what files lack, as *tlm-files*(1)
+	When the queue has nothing more to send, ask once a pass for what earlier passes left missing, as *tlm-files*(1)
 	does with *--request*; and do so through that blob.
 
 *--plot* _FIELD_[,_FIELD_...]

@@ -167,6 +167,12 @@ Steering plan_steering(std::span<const Pointing> sky, const RotatorLimits& limit
     const bool is_turned = limits.stops_at_south && limits.min_azimuth <= 0 && limits.max_azimuth >= 360;
     const RotatorLimits range = is_turned ? narrowed(limits, {0, 360, -180, 360}) : limits;
     Steering steering = plan_azimuths(is_turned ? turned_about(track) : track, range);
+    const double peak = std::ranges::max(track, {}, &Pointing::elevation).elevation;
+    // A rotator with no elevation at all is meant to be so.
+    if (range.max_elevation > range.min_elevation && peak > range.max_elevation + tolerated_overshoot) {
+        steering.shortfall += fmt::format("{}the pass peaks {:.0f} degrees above its range",
+                                          steering.shortfall.empty() ? "" : "; ", peak - range.max_elevation);
+    }
     for (Pointing& each : steering.path) {
         each.azimuth = std::clamp(each.azimuth, range.min_azimuth, range.max_azimuth);
         each.elevation = std::clamp(each.elevation, range.min_elevation, range.max_elevation);

@@ -91,7 +91,7 @@ def test_a_long_plan_carries_over_with_its_first_aos(station):
     put("queue/b", "get_system_time")
     station.answer = lambda name, tssent: [beacon(int(time.monotonic() * 1000)), *station.usual_answer(name, tssent)]
 
-    run(auto(pass_in(0, 3), send="--gap 300ms"), code=None)
+    assert run(auto(pass_in(0, 3), send="--gap 300ms")).err == ""
     aos = json.loads((passes()[0] / "pass.json").read_text())["aos"]
     assert 0 < len(station.names()) < 40 and names("queue") == ["a", "b"]
     Path("ops/queue/a").rename("ops/queue/a-renamed")
@@ -167,7 +167,7 @@ def test_a_plan_that_gets_no_further_is_told_in_each_pass(bus):
     strict = {"mission": "", "send": "--listen 200ms --timeout 200ms --stop-on unconfirmed"}
 
     assert "SET_HEATER" in fly(4, **strict).err
-    assert "none of its commands went out" in fly(4, **strict).err and SET_MODE + b"\0" not in bus.heard
+    assert "it stands at BUS SET_HEATER" in fly(4, **strict).err and SET_MODE + b"\0" not in bus.heard
 
 
 def test_after_a_crash_the_next_run_goes_on_and_repeats_nothing(bus):

@@ -191,3 +191,45 @@ def test_the_examples_keep_the_old_elements_when_a_download_fails(example, monke
 
     assert json.loads(Path("ops/elements").read_text())[0]["OBJECT_NAME"] == "TESTSAT"
     server.shutdown()
+
+
+def test_a_mended_copy_under_a_new_name_does_not_run_the_beginning_again(station, begun):
+    os.remove("ops/queue/a")
+    put("queue/mended", "core_system_stats\nfs_list_directory(/,0,9)\neps_get_current_battery_percent")
+
+    assert "would run 'core_system_stats()' again" in idle(1).err and fly().err == ""
+    assert commands_heard(station) == ["hello_world"]
+
+    put("queue/mended", "fs_list_directory(/,0,9)\neps_get_current_battery_percent")
+    put("queue/other", "core_system_stats\nhello_world\nhello_world\nhello_world")
+    assert idle().err == fly().err == "" and names("done") == ["mended", "other"]
+
+
+def test_a_plan_that_has_begun_goes_before_a_new_one_and_a_copy_of_it_is_told(station, begun):
+    put("queue/0", Path("ops/queue/a").read_text())
+    assert "each will be flown in full" in idle().err
+    put("queue/0", "echo_back_args(1)")
+
+    assert fly().err == "" and "failed and was released" in (passes()[0] / "report.html").read_text()
+    assert commands_heard(station) == ["hello_world", "eps_get_current_battery_percent", "echo_back_args"]
+
+
+def test_a_plan_that_is_left_open_is_told(peer):
+    with put("queue/a", "hello_world\n").open("a"):
+        os.utime("ops/queue/a", (time.time() - 700,) * 2)
+        assert "held open" in idle(1).err and idle().err == ""
+
+
+def test_a_plan_that_is_taken_out_stops_at_once(station):
+    put("queue/a", "hello_world\nget_system_time\ncore_system_stats")
+
+    def answer(name, tssent):
+        if name == "get_system_time":
+            os.remove("ops/queue/a")
+        return station.usual_answer(name, tssent)
+
+    station.answer = answer
+    fly(None)
+
+    assert "core_system_stats" not in station.names() and names("done") == []
+    assert "taken out of the queue" in (passes()[0] / "report.html").read_text()

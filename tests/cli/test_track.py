@@ -122,7 +122,7 @@ def test_the_rotator_waits_at_the_start_within_the_masts_limits(daemon):
     process.send_signal(signal.SIGTERM)
 
     out, err = finish(process, 0)
-    assert out == b"" and "leaves its range of azimuth" in err
+    assert out == b"" and "leaves its range of azimuth" in err and "peaks 86 degrees above" in err
 
 
 @needs_hamlib

@@ -117,6 +117,13 @@ private:
     }
 
     void list_waiting_plans() {
+        const std::vector<std::string> withdrawn = queue_.withdrawn_folders();
+        for (PlanFate& plan : record_.plans) {
+            const bool is_gone = std::ranges::count(withdrawn, ops_.path("plans/open/" + plan.name)) > 0;
+            if (plan.kind == PlanFate::Kind::queued && plan.state == PlanFate::State::unfinished && is_gone) {
+                plan.state = PlanFate::State::withdrawn;
+            }
+        }
         for (const std::string& name : ops_.is_guest() ? std::vector<std::string>{} : queue_.names()) {
             const auto is_this = [&](const PlanFate& plan) {
                 return plan.name == name && plan.state != PlanFate::State::done;

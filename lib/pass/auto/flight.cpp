@@ -4,6 +4,7 @@
 
 #include "pass/auto/inspection.hpp"
 #include "pass/auto/listening_post.hpp"
+#include "pass/auto/new_plan.hpp"
 #include "pass/auto/plan_file.hpp"
 #include "pass/auto/plan_run.hpp"
 
@@ -39,6 +40,11 @@ public:
             }
             const Millis idle_end = is_expected ? end_ : std::min(end_, ground_.now() + idle_limit_);
             has_work = post_.listen(idle_end, [this] { return next_plan().has_value(); });
+        }
+        if (const std::optional<std::string> name = first_plan();
+            name && !is_at_rest(queue_.path_of(*name), ground_.now(), orders_.since)) {
+            record_.add(
+                {Exit::done, *name + " was still being written, so it and the plans after it wait", "", false});
         }
         post_.close();
     }
@@ -117,7 +123,7 @@ private:
             return;
         }
         PlanRun run(ground_, own_plan_folder(dir_, kind), ops_.plan_prefix(), ops_.simulated());
-        if (prepare(run, name, path) && run.has_commands()) {
+        if (prepare(run, kind, name, path) && run.built().has_commands()) {
             send(run, kind, name, [] { return false; });
         }
     }
@@ -160,12 +166,7 @@ private:
             record_.add({Exit::refused, fmt::format("{}: {}", name, objection), "", false});
             return std::nullopt;
         }
-        if (!prepare(*run, name, path)) {
-            return std::nullopt;
-        }
-        if (!run->has_commands()) {
-            record_.add(
-                {Exit::refused, name + " holds no command", "Mend it, or take it out of the queue.", false});
+        if (!prepare(*run, Kind::queued, name, path)) {
             return std::nullopt;
         }
         if (!queue_.note_source(name) && run->has_begun()) {
@@ -179,15 +180,17 @@ private:
     }
 
     // Returns whether it can go. An inspection tells cron of a plan that does not build.
-    bool prepare(PlanRun& run, const std::string& name, const std::string& path) {
+    bool prepare(PlanRun& run, Kind kind, const std::string& name, const std::string& path) {
         try {
             for (const std::string& warning : run.prepare(path, pass().aos)) {
                 record_.add({Exit::done, fmt::format("{}: {}", name, warning), "", false});
             }
+            if (kind == Kind::queued && !run.has_begun()) {
+                check_new_plan(ops_, ground_, run.built());
+            }
             return true;
         } catch (const Error& fault) {
-            const bool is_plans_fault =
-                !run.has_begun() && fault.code() != Exit::io && path != dir_ + "/fetch.plan";
+            const bool is_plans_fault = !run.has_begun() && fault.code() != Exit::io && kind != Kind::gaps;
             if (!ground_.told_to_stop()) {
                 record_.add(
                     {fault.code(), fmt::format("{} did not go:\n{}", name, fault.what()), "", !is_plans_fault});

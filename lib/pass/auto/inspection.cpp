@@ -1,8 +1,10 @@
 #include "pass/auto/inspection.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "base/text.hpp"
+#include "pass/auto/new_plan.hpp"
 #include "pass/auto/plan_file.hpp"
 #include "pass/auto/queue_hold.hpp"
 
@@ -10,6 +12,8 @@ namespace groundpipe::pass {
 namespace {
 
 constexpr Millis hour = 3'600'000;
+// A file that is open, and unchanged for this long, has no writer at work.
+constexpr Millis forgotten_after = 600'000;
 
 // One version of one plan, however often it is saved.
 std::string version_of(const std::string& path) {
@@ -40,11 +44,13 @@ public:
         if (path_exists(ops_.input(every_pass_name))) {
             check_plan(ops_.input(every_pass_name), std::nullopt);
         }
-        const std::vector<std::string> names = queue_.names();
+        std::vector<std::string> names = queue_.names();
         for (const std::string& name : names) {
             check_plan(queue_.path_of(name), name);
         }
+        std::ranges::sort(names);
         check_order(names);
+        check_copies(names);
         check_others();
         if (path_exists(hold_marker(ops_))) {
             // The pass in which it failed has said so.
@@ -60,9 +66,9 @@ private:
             return;
         }
         if (is_open_for_writing(path)) {
-            if (ground_.now() - stamp->changed() > hour) {
-                add("open " + path, Exit::refused, path + " is held open for writing, so it does not go",
-                    "Close it.");
+            if (ground_.now() - stamp->changed() > forgotten_after) {
+                add("open " + path, Exit::refused,
+                    path + " is held open for writing, so neither it nor any plan after it goes", "Close it.");
             }
             return;
         }
@@ -90,7 +96,7 @@ private:
         };
         const Notice sound{"sound " + version, {.is_news = false}};
         const auto folder = queued_name ? queue_.find_folder(*queued_name) : std::nullopt;
-        if (folder && Queue::has_gone_out(*folder)) {
+        if (folder && queue_.has_begun(*queued_name)) {
             const std::string objection = queue_.objection(*queued_name, *folder);
             notices_.keep("warning " + version);
             return objection.empty() ? std::vector{sound} : fault(objection);
@@ -109,19 +115,19 @@ private:
             return {sound,
                     built,
                     {"warning " + version,
-                     {Exit::done, fmt::format("{} will go as it is, but:\n{}", path, join(warnings, "\n"))}}};
+                     {Exit::done, fmt::format("{} builds, with warnings:\n{}", path, join(warnings, "\n"))}}};
         } catch (const Error& error) {
-            return fault(fmt::format("it does not build:\n{}", error.what()));
+            return fault(fmt::format("it cannot go:\n{}", error.what()));
         }
     }
 
-    std::vector<std::string> trial_build(const std::string& path, bool needs_commands) {
+    std::vector<std::string> trial_build(const std::string& path, bool is_queued) {
         const std::string dir = ops_.path("plans/trial");
         remove_tree(dir);
         PassFolder folder(dir);
         std::vector<std::string> warnings = ground_.build(path, folder, aos_);
-        if (needs_commands && !ground_.load(folder).has_commands()) {
-            throw InputError("it holds no command");
+        if (is_queued) {
+            check_new_plan(ops_, ground_, ground_.load(folder));
         }
         return warnings;
     }
@@ -133,6 +139,20 @@ private:
                 fmt::format("{} goes before {}, as names are compared character by character", *(odd - 1), *odd);
             add(text, Exit::done, text,
                 "If that is not meant, give their numbers the same width, and their letters the same case.");
+        }
+    }
+
+    void check_copies(const std::vector<std::string>& names) {
+        std::map<std::string, std::string> first_with;
+        for (const std::string& name : names) {
+            const std::string content = version_of(queue_.path_of(name)).substr(name.size());
+            const auto [first, is_new] = first_with.try_emplace(content, name);
+            // Two that wait together were queued so. A copy of one that has begun is more likely a second try.
+            if (!is_new && queue_.has_begun(first->second) != queue_.has_begun(name)) {
+                const std::string text = fmt::format("{} and {} have the same text, and each will be flown in full",
+                                                     first->second, name);
+                add(text, Exit::done, text, "If one is only a copy, take it out.");
+            }
         }
     }
 

@@ -96,11 +96,11 @@ bool is_at_rest(const std::string& path, Millis now, Millis watched_since) {
 }
 
 bool is_scratch_name(std::string_view name) {
-    constexpr std::array<std::string_view, 12> endings{"~",        ".bak",      ".orig",       ".swp",
-                                                       ".tmp",     ".temp",     ".save",       ".part",
-                                                       ".partial", ".filepart", ".crdownload", "thumbs.db"};
+    constexpr std::array<std::string_view, 14> endings{"~",     "#",        ".bak",      ".orig",      ".old",
+                                                       ".new",  ".swp",     ".tmp",      ".temp",      ".save",
+                                                       ".part", ".partial", ".filepart", ".crdownload"};
     const std::string lower = lowered(name);
-    return lower.starts_with('.') || lower.starts_with('#') || lower.starts_with('~') ||
+    return lower.starts_with('.') || lower.starts_with("~$") || lower == "thumbs.db" ||
            std::ranges::any_of(endings, [&](std::string_view ending) { return lower.ends_with(ending); });
 }
 

@@ -17,7 +17,7 @@ public:
 
     /// Builds it unless it has begun, and gives the warnings of that. Throws Error.
     std::vector<std::string> prepare(const std::string& plan, Millis aos);
-    [[nodiscard]] bool has_commands() const { return built_.has_commands(); }
+    [[nodiscard]] const BuiltPlan& built() const { return built_; }
 
     /// Sets the commands and the state of `fate`, also when it throws Error. Commands before `began` are an earlier
     /// pass's.

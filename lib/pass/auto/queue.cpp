@@ -30,6 +30,7 @@ bool Queue::is_plan(const std::string& name) const {
 std::vector<std::string> Queue::names() const {
     std::vector<std::string> names = names_in(ops_.input("queue"));
     std::erase_if(names, [&](const std::string& name) { return !is_plan(name) || passed_.contains(name); });
+    std::ranges::stable_partition(names, [&](const std::string& name) { return has_begun(name); });
     return names;
 }
 
@@ -47,13 +48,31 @@ std::vector<std::string> Queue::open_folders() const {
     return folders;
 }
 
+bool Queue::is_queued_by_name(const std::string& folder) const {
+    return path_exists(path_of(folder.substr(folder.rfind('/') + 1)));
+}
+
+std::vector<std::string> Queue::withdrawn_folders() const {
+    const std::vector<std::string> queued = names();
+    std::vector<std::string> folders = open_folders();
+    std::erase_if(folders, [&](const std::string& folder) {
+        return std::ranges::any_of(queued, [&](const std::string& name) { return find_folder(name) == folder; });
+    });
+    return folders;
+}
+
+bool Queue::has_begun(const std::string& name) const {
+    const std::optional<std::string> folder = find_folder(name);
+    return folder && path_exists(*folder + "/source");
+}
+
 std::optional<std::string> Queue::find_folder(const std::string& name) const {
     std::string own = ops_.path("plans/open/" + name);
     if (path_exists(own)) {
         return own;
     }
     for (const std::string& folder : open_folders()) {
-        if (have_same_content(folder + "/plan", path_of(name))) {
+        if (!is_queued_by_name(folder) && have_same_content(folder + "/plan", path_of(name))) {
             return folder;
         }
     }

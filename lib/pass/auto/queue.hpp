@@ -12,7 +12,7 @@ class Queue {
 public:
     explicit Queue(const OpsFolder& ops) : ops_(ops) {}
 
-    /// In the order in which they go.
+    /// In the order in which they go: those that have begun, and then by name.
     [[nodiscard]] std::vector<std::string> names() const;
     /// What else is there.
     [[nodiscard]] std::vector<std::string> others() const;
@@ -25,10 +25,12 @@ public:
     /// Where its folder is to be. One that is found under an earlier name is moved there.
     [[nodiscard]] std::string take_folder(const std::string& name) const;
     [[nodiscard]] std::vector<std::string> open_folders() const;
+    /// Those of them whose plan is no longer in the queue, under any name.
+    [[nodiscard]] std::vector<std::string> withdrawn_folders() const;
+    [[nodiscard]] bool has_begun(const std::string& name) const;
 
     /// Notes in its folder which file it is going out from. Returns whether it was that one before.
     [[nodiscard]] bool note_source(const std::string& name) const;
-    [[nodiscard]] static bool has_gone_out(const std::string& folder) { return path_exists(folder + "/source"); }
 
     /// Takes it out of the queue, unless it has been changed since it was built. Returns whether it did.
     [[nodiscard]] bool finish(const std::string& name);
@@ -40,6 +42,7 @@ public:
 
 private:
     [[nodiscard]] bool is_plan(const std::string& name) const;
+    [[nodiscard]] bool is_queued_by_name(const std::string& folder) const;
     void archive(const std::string& name) const;
 
     const OpsFolder& ops_;

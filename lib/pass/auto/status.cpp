@@ -43,7 +43,7 @@ std::string describe_queue(const OpsFolder& ops) {
         text += indented(fmt::format("{}  {}", every_pass_name, describe_plan(path, false, notices)));
     }
     for (const std::string& name : queue.names()) {
-        const bool has_begun = queue.find_folder(name).has_value();
+        const bool has_begun = queue.has_begun(name);
         text += indented(
             fmt::format("{}  {}", printable(name), describe_plan(queue.path_of(name), has_begun, notices)));
     }

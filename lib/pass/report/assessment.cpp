@@ -23,9 +23,15 @@ std::string because(const std::string& reason) { return reason.empty() ? "" : ";
 
 Finding finding_of(const CommandFate& command, const PlanFate& plan) {
     const std::string subject = fmt::format("{}: {}", plan.name, command.text);
+    const bool will_be_resumed =
+        plan.kind == Kind::queued && plan.state == State::unfinished && command.reason.empty();
+    if (command.is_released) {
+        return {Exit::done, subject + " failed and was released, so the plan goes on without it", "", false};
+    }
     if (command.status == "failed") {
-        return {Exit::refused, fmt::format("{} failed with code {}: {}", subject, command.code.value_or(0),
-                                           quote(command.answer))};
+        return {Exit::refused,
+                fmt::format("{} failed with code {}: {}", subject, command.code.value_or(0), quote(command.answer)),
+                plan.kind == Kind::gaps ? "If the file is gone aboard, delete its .part file to give it up." : ""};
     }
     if (command.may_have_failed) {
         return {Exit::refused, subject + " may have failed; a failure came that does not say whose it is"};
@@ -40,16 +46,19 @@ Finding finding_of(const CommandFate& command, const PlanFate& plan) {
         return {Exit::incomplete, subject + " was not sent" + because(command.reason),
                 "If it is still wanted, put it in a new plan."};
     }
-    return {Exit::incomplete,
-            fmt::format("{} is {} after {}{}", subject, command.status, count_of(command.attempts, "attempt"),
-                        because(command.reason)),
-            "Find out from telemetry whether it has run, or will, before you send it again."};
+    return {
+        Exit::incomplete,
+        fmt::format("{} is {} after {}{}", subject, command.status, count_of(command.attempts, "attempt"),
+                    because(command.reason)),
+        will_be_resumed
+            ? "Its plan is unfinished. The next pass sends it again if that is safe, so do not queue it yourself."
+            : "Find out from telemetry whether it has run, or will, before you send it again."};
 }
 
 // What an earlier pass has told is told again only when its plan ends.
 bool is_worth_telling(const CommandFate& command, const PlanFate& plan, Millis began) {
     if (command.may_have_failed) {
-        return !command.is_released;
+        return true;
     }
     const bool is_last_word = plan.state == State::done || plan.kind == Kind::single;
     const bool is_of_this_pass = command.last_sent >= began || command.status == not_sent;
@@ -68,16 +77,22 @@ void add_commands(const PlanFate& plan, Millis began, bool has_signal, Findings&
     }
     for (const auto& [status, count] : counts) {
         if (count > most_named) {
-            findings.push_back(
-                {Exit::incomplete, fmt::format("{}: {} more are {}", plan.name, count - most_named, status)});
+            const bool is_fault = findings.back().code != Exit::done || status != "failed";
+            findings.push_back({is_fault ? Exit::incomplete : Exit::done,
+                                fmt::format("{}: {} more are {}", plan.name, count - most_named, status), "",
+                                is_fault});
         }
     }
 }
 
 void add_progress(const PlanFate& plan, const PassRecord& record, bool has_signal, Findings& findings) {
     const auto left = static_cast<std::size_t>(std::ranges::count_if(plan.commands, &CommandFate::is_pending));
-    const bool any_went = std::ranges::any_of(
-        plan.commands, [&](const CommandFate& each) { return each.last_sent >= record.began && !each.is_guard; });
+    const bool any_arrived = std::ranges::any_of(plan.commands, [&](const CommandFate& each) {
+        return each.last_sent >= record.began && !each.is_guard && each.status != "unconfirmed";
+    });
+    if (plan.state == State::withdrawn) {
+        findings.push_back({Exit::done, plan.name + " was taken out of the queue before it was done", "", false});
+    }
     if (plan.kind == Kind::every_pass && plan.state == State::failed) {
         findings.push_back({Exit::refused, "the queue did not go in this pass, because every-pass.plan failed",
                             "The next pass tries it afresh; mend it if it would fail again."});
@@ -93,10 +108,19 @@ void add_progress(const PlanFate& plan, const PassRecord& record, bool has_signa
     if (plan.kind == Kind::every_pass) {
         findings.push_back({Exit::incomplete, "every-pass.plan did not finish, so the queue did not go",
                             "Check the uplink, or shorten the plan."});
-    } else if (plan.kind == Kind::queued && !any_went && record.prediction.pass.los - plan.started >= fair_chance) {
+        return;
+    }
+    const auto stop = std::ranges::find_if(plan.commands,
+                                           [](const CommandFate& each) { return each.is_fault && !each.is_guard; });
+    const bool had_time = record.prediction.pass.los - plan.started >= fair_chance;
+    if (plan.kind == Kind::queued && !any_arrived && had_time && stop != plan.commands.end()) {
         findings.push_back(
-            {Exit::incomplete, plan.name + ": none of its commands went out, and the queue waits behind it",
-             "Check the uplink. If it stands at an unconfirmed command, take it out and queue what is left."});
+            {Exit::incomplete,
+             fmt::format(
+                 "{} got no further in this pass, and the queue waits behind it; it stands at {}, which is {}",
+                 plan.name, stop->text, stop->status),
+             "Check the uplink. To go past that command, take the plan out and queue what is left under a new "
+             "name."});
     }
 }
 
@@ -131,7 +155,7 @@ void add_remarks(const PassRecord& record, const Digest& digest, const std::vect
     remark(!digest.breaches.empty(), "telemetry was out of limits");
     remark(unfinished > 0, count_of(unfinished, "file") + " unfinished",
            "fetch.plan, in this pass's folder, asks for what is missing.");
-    remark(!record.outages.empty(), "the station did not follow all of the pass");
+    remark(!record.outages.empty(), record.outages.empty() ? "" : record.outages.front());
 }
 
 std::string tally_of(const PassRecord& record, const Digest& digest) {

@@ -97,6 +97,8 @@ std::string_view state_of(const PlanFate& plan) {
             return "finished";
         case PlanFate::State::failed:
             return "stopped by a failure";
+        case PlanFate::State::withdrawn:
+            return "taken out of the queue";
         case PlanFate::State::waiting:
             return "did not go, and waits in the queue";
         default:

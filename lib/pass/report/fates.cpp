@@ -28,7 +28,7 @@ std::string reason_in(std::string_view detail, std::string_view label) {
     return std::string(start == std::string_view::npos ? "" : detail.substr(start + 2));
 }
 
-CommandFate fate_of(const Job& job, const Entry* entry, const std::string* detail) {
+CommandFate fate_of(const Job& job, const Entry* entry, const std::string* detail, Millis end) {
     CommandFate fate{.text = short_command(job.message.label),
                      .status = std::string(not_sent),
                      .tssent = job.traits.stamp,
@@ -40,7 +40,9 @@ CommandFate fate_of(const Job& job, const Entry* entry, const std::string* detai
     }
     if (detail != nullptr && fate.status != name_of(Status::failed)) {
         fate.reason = reason_in(*detail, job.message.label);
-        fate.is_pending = job.withheld.empty() && (entry == nullptr || (entry->owed && !entry->arrived()));
+        const bool was_cut_off =
+            entry != nullptr && !entry->arrived() && (entry->owed || (job.attempts == 1 && job.deadline >= end));
+        fate.is_pending = job.withheld.empty() && (entry == nullptr || was_cut_off);
     }
     return fate;
 }
@@ -63,7 +65,8 @@ void take_fates(const Sender& sender, Millis since, PlanFate& plan) {
             continue;
         }
         const auto detail = details.find(job.message.line);
-        plan.commands.push_back(fate_of(job, entry, detail != details.end() ? &detail->second : nullptr));
+        plan.commands.push_back(fate_of(job, entry, detail != details.end() ? &detail->second : nullptr,
+                                        sender.options().until.value_or(latest_time)));
         went_earlier[job.message.line] =
             entry != nullptr && entry->last_attempt < since && entry->first_run->plan == plan.id;
     }

@@ -17,7 +17,7 @@ constexpr std::size_t max_size = 1U << 30U;
 
 // In the order of the enumerators.
 const std::vector<std::string_view> kind_names{"single", "every-pass", "queued", "gaps"};
-const std::vector<std::string_view> state_names{"sending", "done", "unfinished", "failed", "waiting"};
+const std::vector<std::string_view> state_names{"sending", "done", "unfinished", "failed", "waiting", "withdrawn"};
 
 void write_command(JsonWriter& json, const CommandFate& command) {
     json.open().field("id", command.id).field("command", command.text).field("status", command.status);

@@ -48,7 +48,7 @@ struct CommandFate {
 struct PlanFate {
     enum class Kind { single, every_pass, queued, gaps };
     /// It stays `sending` if the run crashed.
-    enum class State { sending, done, unfinished, failed, waiting };
+    enum class State { sending, done, unfinished, failed, waiting, withdrawn };
 
     Kind kind = Kind::single;
     State state = State::sending;

@@ -240,7 +240,7 @@ private:
     void judge_plan(const Plan& plan, std::map<std::uint64_t, std::vector<std::uint64_t>>& stamps) {
         const std::string name = plan.name.substr(0, 4);
         const bool is_silent_success = path_exists(dir_ / ("ops/done/" + plan.name)) && !has_line(name, "");
-        const std::size_t fault_reports = count_lines(name + ": it does not build");
+        const std::size_t fault_reports = count_lines(name + ": it cannot go");
         require("a faulty plan is reported once", fault_reports <= 1 && (plan.was_faulty || fault_reports == 0));
         Millis first_out = latest_time;
         for (const std::uint64_t number : plan.numbers) {

@@ -84,9 +84,14 @@ Exit show_status(const std::string& dir, const Settings& settings) {
     const Troubles troubles;
     const pass::OpsFolder ops(dir, link::is_simulator(settings.text(Setting::port).value_or("")));
     const Horizon horizon(settings, ops.input("elements.spare"), wall_clock());
+    std::vector<pass::Notice> all = troubles.list(horizon, {dir});
+    for (const std::string& path : {dir, settings.text(Setting::port).value_or(dir)}) {
+        if (!contains(path, "://") && !path_exists(path)) {
+            all.push_back({.finding = {.text = path + " is not there"}});
+        }
+    }
     Output output;
-    output.buffer().append(pass::describe_status(
-        ops, {horizon.passes(), [&] { return troubles.list(horizon, {dir}); }}, wall_clock()));
+    output.buffer().append(pass::describe_status(ops, {horizon.passes(), [&] { return all; }}, wall_clock()));
     output.flush();
     return Exit::done;
 }
