@@ -63,5 +63,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION hamradio)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ruby, gnuplot-nox | gnuplot, bash-completion, curl")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "libhamlib-utils, libssl-dev, libfmt-dev, libspdlog-dev, libsimdjson-dev, libserialport-dev, libfec-dev, libcsv-dev, libpugixml-dev")
+    "libhamlib-utils, libssl-dev, libfmt-dev, libspdlog-dev, libsimdjson-dev, libserialport-dev, libfec-dev, libcsv-dev")
 include(CPack)

@@ -3,6 +3,8 @@ include(dependencies.cmake)
 find_package(CLI11 REQUIRED)
 find_package(spdlog REQUIRED)
 find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
+# No installed header leads to the code that uses it.
+find_package(pugixml REQUIRED)
 
 # Definition files, mission files, scripts and styles are compiled in: `#include "missions/x.txt.inc"` is a string literal.
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} missions/*.txt missions/*.toml
@@ -33,7 +35,7 @@ target_include_directories(groundpipe SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
 target_link_libraries(groundpipe
   PUBLIC fmt::fmt
   PRIVATE OpenSSL::Crypto Threads::Threads $<BUILD_INTERFACE:spdlog::spdlog_header_only> simdjson::simdjson $<BUILD_INTERFACE:CLI11::CLI11>
-          ZLIB::ZLIB groundpipe::serialport groundpipe::fec groundpipe::csv groundpipe::pugixml)
+          ZLIB::ZLIB groundpipe::serialport groundpipe::fec groundpipe::csv $<BUILD_INTERFACE:pugixml::pugixml>)
 
 install(TARGETS groundpipe EXPORT groundpipe)
 # An installed header is a promise to keep what it declares, so each is listed.

@@ -5,7 +5,7 @@ find_package(fmt REQUIRED)
 find_package(simdjson REQUIRED)
 find_package(ZLIB REQUIRED)
 
-foreach(name serialport fec csv pugixml)
+foreach(name serialport fec csv)
   find_library(GROUNDPIPE_${name}_LIBRARY ${name} REQUIRED)
   if(NOT TARGET groundpipe::${name})
     add_library(groundpipe::${name} UNKNOWN IMPORTED GLOBAL)
