@@ -13,7 +13,7 @@ only Debian 12 and 13 on x86-64 have been tested.
 [[ make
 :[ The tools in build/bin, and the manual in build/man
 |  make demo
-:  One command and one lossy pass against the simulator
+:  One command and one predicted pass against the simulator, with its report
 |  make test
 :  tests/unit (doctest), then tests/cli (pytest), which drives the binaries
 |  make sanitize
@@ -34,7 +34,8 @@ only Debian 12 and 13 on x86-64 have been tested.
 \.ci/run does lint, and test with warnings as errors; with sanitize it would pass half an hour
 on two cores. Tests that need the reference
 vectors and recordings look for them in \../shared, and are reported as skipped without them.
-Debian's direwolf is the real TNC in the tests, with audio in pipes. Lines that start with "$ "
+The tests use Debian's direwolf as a real TNC with audio in pipes, Hamlib's daemons with their
+dummy devices, and Chromium. Lines that start with "$ "
 in the README and the manual run as a test. flake8, and the checks on
 nested conditionals and cognitive complexity, leave out the files in scripts/lint-exempt, to
 which nothing is added.
@@ -45,16 +46,16 @@ A folder of lib includes only from its own row and the rows above.
 
 [[ base
 :[ Bytes, text, time, JSON, files, errors
-|  dictionary, framing
-:  The COSMOS language; the layers, which framing/kinds.cpp finds by name
+|  dictionary, framing, orbit
+:  The COSMOS language; the layers, which framing/kinds.cpp finds by name; elements, SGP4 and passes
 |  capture, link
-:  Input formats; ports
+:  Input formats; ports and Hamlib
 |  missions
 :  Mission files, the built-in ones too, and COSMOS projects; conditions; the way from a downlink to its packets
 |  cts1
 :  CTS-SAT-1's commands, packets and debug UART
 |  pass, sim
-:  Plans, sending, pass folders, records and files; the stand-in satellite
+:  Plans, sending, pass folders, the queue, records, files and reports; the stand-in satellite
 |  cli
 :  Options, settings, logging, and in run each tool's input and output
 
@@ -68,6 +69,10 @@ satellite only through Confirmation, which pass/cts1 and pass/conditions impleme
 functions of capture and the sender default to CTS-SAT-1, so capture/landmarks.hpp and
 pass/send/default_mission.hpp declare what its folders define for them. Only released headers
 there name its types.
+
+In lib/pass/auto, run_autopilot is one run of *groundpipe-auto*. It reaches the clock, the port and
+the other tools only through Ground, which cli/run/auto implements. Each plan gets its own Sender on
+a port that stays open, so that no byte is lost between two plans.
 
 The programs in lib/dictionary/ruby and python are compiled in, and run a project's scripts in
 child processes.

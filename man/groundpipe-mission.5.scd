@@ -62,11 +62,12 @@ unknown one is refused. The port and keys belong to the station, and so never st
 	A list of paths, as *--dict*, which adds to them; and as *--target* of *tlm-decode*(1).
 
 *satellite*
-	The catalogue number.
+	The catalogue number, which picks it from a file of elements.
 
 *[uplink]*, *[downlink]*
 	*layers* lists up to 16, innermost first, as *--as* of *tc-frame*(1); [] is none. If it is left
-	out, *tc-frame* adds none, with a warning, and the other tools work them out. *frequency_hz* is the carrier's.
+	out, *tc-frame* adds none, with a warning, and the other tools work them out. *frequency_hz* is the
+	carrier's, for *sat-track*(1).
 
 	The uplink also has *gap*, as in *tc-send*(1), and *any_framing*, which makes its layers only
 	the default of *tc-frame*. The downlink has *ngham_header*, for stations that leave that byte in

@@ -45,19 +45,20 @@ $ tlm-files --dir files --request < /dev/null > fetch.plan
 
 # UNATTENDED
 
-*groundpipe-pass*(1) does all of that. The examples include a crontab and a systemd timer for
-it.
+*groundpipe-pass*(1) does all of that for one plan and the times that it is given.
+*groundpipe-auto*(1) predicts the passes, and flies a queue of plans in them from cron.
 
 # WHAT IS GUARANTEED
 
-For *groundpipe-pass*, over any number of passes, crashes and outages:
+For *groundpipe-pass* and *groundpipe-auto*, over any number of passes, crashes and outages:
 
 . No command runs twice, unless its mission marks it repeatable, and those that run on arrival do
   so in order.
 . Once a failure has been heard, nothing more of its plan is sent until the operator releases it.
 . No command goes after its time without a warning, and none later than *--max-late*.
 . Exit status 0 in silence means that every command was answered or shown to be received, or is
-  scheduled and went out as often as asked on a link that answered.
+  scheduled and went out as often as asked on a link that answered. For *groundpipe-auto*, that
+  holds of each plan that reaches done with no word to cron.
 
 # THE LIMITS
 
@@ -98,10 +99,14 @@ each is shown to break when its safeguard is taken away. A few such campaigns go
 real *groundpipe-pass*, over TCP. 1,000 more hold the same rules for a mission that is confirmed
 by counters or answers.
 
+Simulated weeks of *groundpipe-auto* hold the same rules, on an injected clock with a run every five
+minutes. They add overlapping runs, shifting elements, a machine that is off, and plans that are
+faulty, half written or renamed. The tests fly 4, or GROUNDPIPE_TEST_WEEKS.
+
 Another 1,000 single passes of 100 commands, with reboots in mid-pass, check the order and the
 journal. In 100 passes of 100 scheduled commands at 20% loss each way, 9,980 ran, and none twice.
 No real radio has been used.
 
 # SEE ALSO
 
-*tc-send*(1), *groundpipe-pass*(1), *groundpipe-performance*(7)
+*tc-send*(1), *groundpipe-pass*(1), *groundpipe-auto*(1), *groundpipe-performance*(7)

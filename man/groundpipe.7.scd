@@ -7,8 +7,9 @@ groundpipe - what all the tools share
 # TOOLS
 
 Up: *tc-build*(1), *tc-check*(1), *tc-frame*(1), *tc-send*(1), *tc-log*(1). Down:
-*tlm-decode*(1), *tlm-files*(1). For rehearsal: *sat-sim*(1). Chaining them:
-*groundpipe-pass*(1), *groundpipe-plot*(1), *groundpipe-sync-clock*(1).
+*tlm-decode*(1), *tlm-files*(1). The sky: *sat-passes*(1), *sat-track*(1). For rehearsal:
+*sat-sim*(1). Chaining them: *groundpipe-auto*(1), *groundpipe-pass*(1), *groundpipe-report*(1),
+*groundpipe-plot*(1), *groundpipe-sync-clock*(1).
 
 Data goes to standard output, and is flushed whenever the input runs dry. Diagnostics go to
 standard error, with the file and line of bad input. Success is silent. Every tool takes *-q*

@@ -11,3 +11,4 @@ endforeach()
 
 install(DIRECTORY examples TYPE DOC)
 install(FILES ../README.md TYPE DOC)
+install(FILES ../man/report.png DESTINATION ${CMAKE_INSTALL_DOCDIR}/man)
