@@ -53,7 +53,7 @@ std::string label_of(const Elements& elements) {
     if (elements.name.empty()) {
         return fmt::format("satellite {}", elements.number);
     }
-    return fmt::format("{} ({})", elements.name, elements.number);
+    return fmt::format("{} ({})", printable(elements.name), elements.number);
 }
 
 }  // namespace groundpipe::orbit

@@ -132,6 +132,7 @@ def test_the_year_57_is_1957():
         (tle(kind=4, name="XP"), "XP (99999): its elements are for SGP4-XP"),
         (as_kvn(omm(MEAN_ELEMENT_THEORY="SGP4-XP", BSTAR="")), "TESTSAT (99999): its elements are for 'SGP4-XP'"),
         (tle(motion=6.39, name="HIGH"), "HIGH (99999): its orbit takes 225 minutes"),
+        (tle(motion=2, name="\0A"), "A (99999): its orbit takes 720 minutes"),
         (json.dumps(omm(DECAY_DATE="2029-12-30")), "TESTSAT (99999): it decayed on 2029-12-30"),
     ],
 )
