@@ -37,7 +37,8 @@ full, the run ends and the undelivered bytes are saved in the state folder.
 
 *--as* _LAYER_[,_LAYER_...]
 	The layers that the input and the downlink are in, if not the mission's. Their options are those
-	of *tc-frame*(1). tc-send adds none; with *--await* it refuses a frame that lacks them.
+	of *tc-frame*(1). tc-send adds none; it refuses a command that is in them twice, and with
+	*--await* a frame that lacks them.
 
 *--input* lines|raw
 	Raw input is cut at commands and at Space Server, KISS and gateway frames, and otherwise every

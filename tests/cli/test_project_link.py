@@ -268,3 +268,15 @@ def test_a_class_knows_its_interface(language):
 
     assert "put it in the variable C" in run("tc-build GO | tc-frame", code=2).err
     assert run("tc-build GO | C=z tc-frame").lines == [b"LINK2x yz".hex()]
+
+
+def test_a_command_of_variable_size_is_not_sent_with_two_crcs(peer):
+    write_command = "COMMAND SAT WRITE BIG_ENDIAN\nAPPEND_ID_PARAMETER OP 8 UINT 1 1 1\n"
+    write_command += "APPEND_PARAMETER DATA 0 BLOCK ''\n"
+    plugin(write_command, "udp_interface.rb host 1 2", "  PROTOCOL READ_WRITE CrcProtocol nil true ERROR -16 16")
+    once, twice = (run("tc-build SAT WRITE DATA=0xAABB" + " | tc-frame" * times).out for times in (1, 2))
+
+    assert "only once" in run("tc-send", twice, code=1).err and peer.rest() == b""
+
+    run("tc-send --gap 0", once + twice)
+    assert peer.rest() == bytes.fromhex(once + twice)

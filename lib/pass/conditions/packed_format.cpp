@@ -103,10 +103,24 @@ private:
             return fmt::format("it goes to {}, and not to {}", quote(opened.destination), *to);
         }
         const Bytes& payload = opened.payloads[0];
-        if (satellite_.commands().find(payload).empty() && is_command(payload)) {
+        const bool is_first = !std::exchange(has_seen_frame_, true);
+        const bool is_known = !satellite_.commands().find(payload).empty();
+        if (is_known ? is_first && is_framed_as_well(payload) : is_command(payload)) {
             throw InputError("a command is in the mission's layers twice; pipe it through tc-frame only once");
         }
         return "";
+    }
+
+    // A command of variable size is still one with a CRC after it. A long upload would meet data that ends so by
+    // chance, so this is for the first frame alone, at which a second tc-frame would have been too.
+    [[nodiscard]] bool is_framed_as_well(ByteView command) {
+        if (satellite_.commands().find(command)[0]->fixed_size()) {
+            return false;
+        }
+        // Layers of its own, as a script may count the frames that it sees.
+        const Opened opened = open_frame(*layering_.make(satellite_.context(framing::Side::satellite)), command);
+        return opened.fault.empty() && opened.payloads.size() == 1 && opened.payloads[0].size() < command.size() &&
+               !satellite_.commands().find(opened.payloads[0]).empty();
     }
 
     [[nodiscard]] bool is_command(ByteView frame) {
@@ -155,6 +169,7 @@ private:
     std::size_t frames_held_ = 0;
     std::size_t fragments_ = 1;
     bool is_in_layers_ = true;
+    bool has_seen_frame_ = false;
 };
 
 }  // namespace
