@@ -8,9 +8,12 @@ import socket
 import time
 from pathlib import Path
 
+import pytest
+
 from bus import SET_MODE
 from downloads import blob_v2
 from ops import auto, commands_heard, fly, forget_passes, idle, names, passes, put
+from plugin import plugin
 from sky import needs_hamlib, pass_in, seconds
 from station import beacon, bound_socket
 from support import FLIGHT, ROOT, chunks, finish, json_lines, kiss, log, response, run, start, wait_for, write
@@ -267,6 +270,16 @@ def test_it_tracks_and_a_dead_daemon_does_not_hold_up_commanding(station, daemon
 
     assert "the rotator was not following" in result.err and names("done") == ["a"]
     assert 436150000 < int(radio.ask("f")[0]) < 436161000
+
+
+@pytest.mark.parametrize(
+    "name, plan", [("--mission floripasat --callsign N0CALL", "PING"), ("--mission plug", "SAT GO")]
+)
+def test_it_flies_a_built_in_mission_and_a_plugin_alike(name, plan):
+    plugin()
+    put("queue/a", f"{plan}\n{plan}")
+    result = run(f"sat-sim {name.split(' --')[0]} -- {auto(pass_in(-1, 120), mission=name)}")
+    assert result.err == "" and "All went well. 2 commands: 2 ok" in (passes()[0] / "summary.txt").read_text()
 
 
 def test_datagrams_keep_their_bounds(station):
