@@ -20,6 +20,8 @@ public:
         std::uint64_t number = 0;
         Millis tsexec = 0;
         Millis aos = 0;
+        /// When it was first journalled, though a crash may have come before its bytes.
+        Millis attempted = latest_time;
     };
 
     TestGround(World& world, std::string journal) : world_(world), journal_(std::move(journal)) {}
@@ -149,6 +151,11 @@ private:
             const bool is_audible = ground_.view.holds(world_.now) && !ground_.fade.holds(world_.now);
             world_.fade = is_audible ? Span{} : Span{0, latest_time};
             if (const auto frame = sender.next(world_.now)) {
+                const cts1::Command command = cts1::parse(as_text(*frame), cts1::Dialect::flight).command;
+                if (command.tssent) {
+                    Millis& attempted = ground_.built[*command.tssent].attempted;
+                    attempted = std::min(attempted, world_.now);
+                }
                 static_cast<void>(ground_.now());
                 world_.uplink(*frame);
                 sender.written(ground_.now());

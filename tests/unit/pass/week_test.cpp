@@ -217,14 +217,14 @@ private:
     void judge() {
         std::map<std::uint64_t, std::vector<std::uint64_t>> stamps;
         for (const auto& [tssent, command] : ground_.built) {
-            if (!world_.uplinked[tssent].empty()) {
+            if (command.attempted != latest_time) {
                 stamps[command.number].push_back(tssent);
             }
         }
         std::set<Millis> routine_passes;
         for (const std::uint64_t tssent : stamps[routine]) {
             require("every-pass.plan goes once a pass",
-                    routine_passes.insert(pass_at(world_.uplinked[tssent][0])).second);
+                    routine_passes.insert(pass_at(ground_.built[tssent].attempted)).second);
             require("nothing runs twice", world_.ran[tssent].size() <= 1);
         }
         for (const Plan& plan : plans_) {
@@ -245,14 +245,14 @@ private:
         Millis first_out = latest_time;
         for (const std::uint64_t number : plan.numbers) {
             for (const std::uint64_t tssent : stamps[number]) {
-                first_out = std::min(first_out, world_.uplinked[tssent][0]);
+                first_out = std::min(first_out, ground_.built[tssent].attempted);
             }
         }
         for (const std::uint64_t number : plan.numbers) {
             require("nothing runs twice", stamps[number].size() <= 1);
             require("silent success is true", !is_silent_success || !stamps[number].empty());
             for (const std::uint64_t tssent : stamps[number]) {
-                require("no plan goes in part", world_.uplinked[tssent][0] >= plan.whole_from);
+                require("no plan goes in part", ground_.built[tssent].attempted >= plan.whole_from);
                 require("AOS is that of the first pass", pass_at(ground_.built[tssent].aos) == pass_at(first_out));
                 judge_command(tssent, name, is_silent_success);
             }
@@ -265,11 +265,12 @@ private:
         const Millis tsexec = ground_.built[tssent].tsexec;
         executions += runs.size();
         require("nothing runs twice", runs.size() <= 1);
-        require("nothing follows a failure", !is_held(uplinks[0]));
+        require("nothing follows a failure", !is_held(ground_.built[tssent].attempted));
         if (runs.empty()) {
             // All four copies can be lost. A reboot's toll is told when a beacon shows it.
             const bool may_be_lost = tsexec != 0 && (uplinks.size() >= 4 || tsexec > week_end);
-            const bool is_wiped = tsexec != 0 && any_within(world_.reboots, {uplinks.back(), tsexec});
+            const bool is_wiped =
+                tsexec != 0 && !uplinks.empty() && any_within(world_.reboots, {uplinks.back(), tsexec});
             require("silent success is true", !is_silent_success || may_be_lost || is_wiped);
             return;
         }
