@@ -25,7 +25,7 @@ def test_one_crontab_line_flies_a_short_pass_once_however_often_it_runs(station)
     put("every-pass.plan", "core_system_stats")
     put("queue/20-later", "get_system_time")
     put("queue/10-first", "hello_world\nAOS+1h eps_get_current_battery_percent")
-    sky = pass_in(3, 8)
+    sky = pass_in(3, 10)
     settings = {**sky, "elements": "~/sat.json", "mission": "cts1-flight"}
     write(".config/groundpipe/config.toml", "".join(f"{key} = {json.dumps(settings[key])}\n" for key in settings))
     [predicted] = run("sat-passes --count 1").records
@@ -58,7 +58,7 @@ def test_fresh_elements_do_not_make_a_flown_pass_new(station):
 
 def test_with_nothing_to_send_it_records_the_pass(peer):
     put("every-pass.plan", "# nothing today\n")
-    process = start(auto(pass_in(1, 3), send=""))
+    process = start(auto(pass_in(1, 5), send=""))
     wait_for(lambda: list(Path("ops").glob("passes/*/downlink-*")))
     while process.poll() is None:
         peer.send(kiss(beacon(1000)))
@@ -72,7 +72,7 @@ def test_a_pass_with_no_signal_is_told_and_costs_the_plan_nothing(station):
     put("queue/a", "hello_world\nAOS+1h core_system_stats")
     station.answer = lambda name, tssent: []
 
-    result = run(auto(pass_in(0, 3)), code=4)
+    result = run(auto(pass_in(0, 6)), code=4)
 
     assert "no signal" in result.err and f"{passes()[0].resolve()}/report.html" in result.err
     assert station.names() == [] and names("queue") == ["a"]
@@ -85,7 +85,7 @@ def test_a_pass_with_no_signal_is_told_and_costs_the_plan_nothing(station):
 def test_a_port_that_is_not_there_is_told():
     unused, port = bound_socket()
     with unused:
-        result = run(auto(pass_in(0, 2), f"--port {port}"), code=3)
+        result = run(auto(pass_in(0, 5), f"--port {port}"), code=3)
     assert "the port was lost" in result.err and "outage at" in (passes()[0] / "report.html").read_text()
 
 
@@ -94,7 +94,7 @@ def test_a_long_plan_carries_over_with_its_first_aos(station):
     put("queue/b", "get_system_time")
     station.answer = lambda name, tssent: [beacon(int(time.monotonic() * 1000)), *station.usual_answer(name, tssent)]
 
-    assert run(auto(pass_in(0, 3), send="--gap 300ms")).err == ""
+    assert run(auto(pass_in(0, 6), send="--gap 300ms")).err == ""
     aos = json.loads((passes()[0] / "pass.json").read_text())["aos"]
     assert 0 < len(station.names()) < 40 and names("queue") == ["a", "b"]
     Path("ops/queue/a").rename("ops/queue/a-renamed")

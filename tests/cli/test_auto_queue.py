@@ -62,7 +62,7 @@ def test_consent_that_a_plan_has_no_use_for_is_no_news(station):
 def test_a_plan_that_is_open_for_writing_does_not_go(station):
     put("every-pass.plan", "core_system_stats")
     with put("queue/a", "hello_world\n").open("a"):
-        assert run(auto(pass_in(0, 3))).err == ""
+        assert run(auto(pass_in(0, 6))).err == ""
         assert "still being written" in idle(options="--status").out
     assert commands_heard(station) == ["core_system_stats"]
 

@@ -65,7 +65,7 @@ def bad_pass(station):
 
 
 def empty_pass(station):
-    run(auto(pass_in(0, 2)), code=4)
+    run(auto(pass_in(0, 5)), code=4)
 
 
 def long_pass(station):

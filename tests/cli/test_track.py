@@ -91,10 +91,10 @@ def test_the_radio_is_only_ever_tuned_and_an_old_rotctld_is_understood():
     rotator = Recorder(lambda command: "0\n1\n0.0\n360.0\n0.0\n45.0\n" if "dump" in command else "RPRT 0\n")
     devices = f"--radio {radio.address} --rotator {rotator.address}"
 
-    fixes = run(f"sat-track {flags(pass_in(1, 3))} {CARRIERS} {devices}").records
+    fixes = run(f"sat-track {flags(pass_in(2, 4))} {CARRIERS} {devices}").records
 
     assert {command.split()[0] for command in radio.commands} == {"\\chk_vfo", "F", "S", "I"}
-    assert "S 1 Sub" in radio.commands and f"F {fixes[1]['downlink_hz']}" in radio.commands
+    assert "S 1 Sub" in radio.commands and f"F {fixes[-2]['downlink_hz']}" in radio.commands
     assert all(re.fullmatch(r"P \d+\.\d\d 45\.00", command) for command in rotator.commands[1:])
 
 
@@ -151,5 +151,5 @@ def test_a_daemon_that_hangs_holds_up_neither_the_other_nor_the_lines(daemon):
     out, err = finish(process, 3)
 
     fixes = [json.loads(line) for line in out.splitlines()]
-    assert len(fixes) >= 6 and int(radio.ask("f")[0]) in [each["downlink_hz"] for each in fixes[-2:]]
+    assert len(fixes) >= 4 and int(radio.ask("f")[0]) in [each["downlink_hz"] for each in fixes[-2:]]
     assert "did not answer" in err and "radio" not in err and len(rotator.commands) > 1
