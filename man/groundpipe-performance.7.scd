@@ -6,10 +6,11 @@ groundpipe-performance - speed, memory and air time
 
 # METHOD
 
-*make bench* generates its data and prints the figures below in about three minutes.
-BENCH_PARTS picks among decode, layers, build, deframe, scale, files and pass. Each time is that of a whole
+*make bench* generates its data and prints the figures below in about five minutes.
+BENCH_PARTS picks among decode, layers, build, deframe, scale, files, orbit and pass.
+Each time is that of a whole
 process with its output discarded. The two programs of a ratio take turns, and each counts with
-its best of 3 to 200 runs.
+its best of 2 to 200 runs.
 
 These figures are from two AMD EPYC cores, Debian 12 and GCC 12.
 
@@ -79,6 +80,27 @@ codeword starts.
 *tlm-files* takes 11.2 times as long for 100 MB of shuffled chunks as for 10 MB, and 8.0 times as
 long for 1,000 files as for 100 (bound 11). *tc-log* takes 11.4 times as long for a million
 commands as for 100,000.
+
+# PREDICTING
+
+The station is in Calgary, with no mask. The month is FrontierSat's, and the 1,000 are 516 real low
+orbits and 484 turned copies; without the captures, the orbits are invented. Times are multiples of
+openssl version, on one thread. python3-ephem's include the start of Python.
+
+[[ *Work*
+:[ *sat-passes*
+:[ *Bound*
+:[ *python3-ephem*
+|  30 days of one satellite
+:  1.48, for 193 passes
+:  1.8
+:  259, for 193
+|  A day of 1,000
+:  13.5, for 6,861
+:  40
+:  7,917, for 6,856
+
+Skyfield finds 6,861 too.
 
 # A PASS
 
