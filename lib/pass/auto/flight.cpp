@@ -169,6 +169,10 @@ private:
         if (!prepare(*run, Kind::queued, name, path)) {
             return std::nullopt;
         }
+        // A writer may have come since it was picked.
+        if (!is_at_rest(path, ground_.now(), orders_.since)) {
+            return Ending::signal;
+        }
         if (!queue_.note_source(name) && run->has_begun()) {
             record_.add(
                 {Exit::done,
