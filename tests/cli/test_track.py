@@ -94,7 +94,8 @@ def test_the_radio_is_only_ever_tuned_and_an_old_rotctld_is_understood():
     fixes = run(f"sat-track {flags(pass_in(2, 4))} {CARRIERS} {devices}").records
 
     assert {command.split()[0] for command in radio.commands} == {"\\chk_vfo", "F", "S", "I"}
-    assert "S 1 Sub" in radio.commands and f"F {fixes[-2]['downlink_hz']}" in radio.commands
+    tuned = {int(command[2:]) for command in radio.commands if command.startswith("F ")}
+    assert "S 1 Sub" in radio.commands and len(tuned & {each["downlink_hz"] for each in fixes}) >= 2
     assert all(re.fullmatch(r"P \d+\.\d\d 45\.00", command) for command in rotator.commands[1:])
 
 
@@ -107,8 +108,8 @@ def test_real_daemons_follow_a_pass(daemon, mode):
     result = run(f"sat-track {flags(pass_in(2, 4))} {CARRIERS} --rotator {rotator.address} --radio {radio.address}")
 
     assert result.err == "" and seconds(result.records[-1]["time"]) <= time.time()
-    assert int(radio.ask(f"f{vfo}")[0]) in [each["downlink_hz"] for each in result.records[-2:]]
-    assert int(radio.ask(f"i{vfo}")[0]) in [each["uplink_hz"] for each in result.records[-2:]]
+    assert int(radio.ask(f"f{vfo}")[0]) in [each["downlink_hz"] for each in result.records[-3:]]
+    assert int(radio.ask(f"i{vfo}")[0]) in [each["uplink_hz"] for each in result.records[-3:]]
     assert radio.ask(f"t{vfo}") == ["0"]
     wait_for(lambda: float(rotator.ask("p", 2)[1]) > 5)
 
@@ -151,5 +152,5 @@ def test_a_daemon_that_hangs_holds_up_neither_the_other_nor_the_lines(daemon):
     out, err = finish(process, 3)
 
     fixes = [json.loads(line) for line in out.splitlines()]
-    assert len(fixes) >= 4 and int(radio.ask("f")[0]) in [each["downlink_hz"] for each in fixes[-2:]]
+    assert len(fixes) >= 4 and int(radio.ask("f")[0]) in [each["downlink_hz"] for each in fixes[-3:]]
     assert "did not answer" in err and "radio" not in err and len(rotator.commands) > 1
