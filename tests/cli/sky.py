@@ -5,6 +5,7 @@ import shutil
 import socket
 import subprocess
 import time
+from contextlib import suppress
 from datetime import datetime, timezone
 
 import pytest
@@ -73,6 +74,7 @@ class Daemon:
     def start(self):
         self.process = subprocess.Popen(self.words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         wait_for(self.listens)
+        time.sleep(0.1)
         return self
 
     def listens(self):
@@ -80,6 +82,15 @@ class Daemon:
             return client.connect_ex(("127.0.0.1", self.port)) == 0
 
     def ask(self, command, lines=1):
+        """A daemon sometimes drops a connection that comes just as another ends, so it is asked again."""
+        for _ in range(10):
+            with suppress(ConnectionError):
+                if all(answer := self.ask_once(command, lines)):
+                    return answer
+            time.sleep(0.1)
+        raise AssertionError(f"no answer to {command}")
+
+    def ask_once(self, command, lines):
         with socket.create_connection(("127.0.0.1", self.port), timeout=30) as client, client.makefile() as answer:
             client.sendall(f"{command}\n".encode())
             return [answer.readline().strip() for _ in range(lines)]
