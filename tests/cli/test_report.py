@@ -172,6 +172,16 @@ def test_the_samples_of_each_version_have_a_page(version):
     assert "</html>" in run(["groundpipe-report", ROOT / "tests/data" / version / "pass"]).out
 
 
+def test_a_new_failure_is_named_however_many_were_released_before_it():
+    failure = {"status": "failed", "code": 1, "fault": True, "may_have_failed": True}
+    commands = [{**failure, "command": f"c{n}()", "released": n < 4} for n in range(5)]
+    plan = {"name": "a", "kind": "queued", "state": "failed", "commands": commands}
+    write_pass([housekeeping(7)])
+    write("p/pass.json", json.dumps({"v": 1, "final": True, "plans": [plan]}))
+    page = run("groundpipe-report p").out
+    assert "<h1>Action needed" in page and "a: c4() failed with code 1" in page
+
+
 def test_what_is_no_pass_is_refused():
     write("ops/passes/x/pass.json", '{"v":2}')
     assert "one of those in its passes" in run("groundpipe-report ops", code=2).err

@@ -67,20 +67,22 @@ bool is_worth_telling(const CommandFate& command, const PlanFate& plan, Millis b
 }
 
 void add_commands(const PlanFate& plan, Millis began, bool has_signal, Findings& findings) {
-    std::map<std::string, std::size_t> counts;
+    // By status, and by whether it was released.
+    std::map<std::pair<std::string, bool>, std::size_t> counts;
     for (const CommandFate& command : plan.commands) {
         // With no signal at all, that says it.
         const bool is_explained = command.is_guard && !has_signal;
-        if (!is_explained && is_worth_telling(command, plan, began) && ++counts[command.status] <= most_named) {
+        if (!is_explained && is_worth_telling(command, plan, began) &&
+            ++counts[{command.status, command.is_released}] <= most_named) {
             findings.push_back(finding_of(command, plan));
         }
     }
-    for (const auto& [status, count] : counts) {
+    for (const auto& [kind, count] : counts) {
+        const auto& [status, is_released] = kind;
         if (count > most_named) {
-            const bool is_fault = findings.back().code != Exit::done || status != "failed";
-            findings.push_back({is_fault ? Exit::incomplete : Exit::done,
+            findings.push_back({is_released ? Exit::done : Exit::incomplete,
                                 fmt::format("{}: {} more are {}", plan.name, count - most_named, status), "",
-                                is_fault});
+                                !is_released});
         }
     }
 }
