@@ -54,6 +54,12 @@ def test_what_is_no_plan_stays_in_the_queue(station, text, cause):
     assert cause in fly(1).err and names("queue") == ["a"] and commands_heard(station) == ["hello_world"]
 
 
+def test_a_probe_of_two_messages_is_refused_as_by_tc_send(peer):
+    put("queue/a", "hello_world")
+    write("probe", "CTS1+hello_world()!\nCTS1+get_system_time()!\n")
+    assert "a probe is one message" in idle(1, send="--probe probe").err
+
+
 def test_consent_that_a_plan_has_no_use_for_is_no_news(station):
     put("queue/a", "hello_world".encode("utf-16"))
     assert idle(options="--allow reboot").err == fly(options="--allow reboot").err == "" and names("done") == ["a"]

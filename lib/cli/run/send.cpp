@@ -106,19 +106,6 @@ Exit report(const pass::Sender& sender, const File& input, bool faulty) {
     return summary.code;
 }
 
-std::optional<pass::Message> read_probe(const SendArguments& arguments, SendSetup& setup) {
-    if (!arguments.probe) {
-        return std::nullopt;
-    }
-    std::vector<pass::Message> messages;
-    setup.read_messages(File::open_input(*arguments.probe),
-                        [&](pass::Message message) { messages.push_back(std::move(message)); });
-    if (messages.size() != 1) {
-        throw InputError("{}: a probe is one message, and this holds {}", *arguments.probe, messages.size());
-    }
-    return messages[0];
-}
-
 SendLoop::Hooks make_hooks(const SendArguments& arguments, SendSetup& setup, pass::JournalReader& history) {
     SendLoop::Hooks hooks{.wants_kiss = setup.kiss_test(arguments.output)};
     if (arguments.ready_fd) {
@@ -189,7 +176,8 @@ Exit send(const SendArguments& arguments, const Settings& settings, SendSetup& s
     wanted.wait_for_lock = arguments.wait_lock;
     wanted.wait_for_peer = opening_deadline(arguments) - wall_clock();
     const std::string path = journal_path(arguments, settings);
-    std::optional<pass::Message> probe = read_probe(arguments, setup);
+    std::optional<pass::Message> probe =
+        arguments.probe ? std::optional(setup.probe_in(*arguments.probe)) : std::nullopt;
     catch_stop_signals();
 
     // The port's lock comes first, so that no other run adds to the history between reading it and sending.

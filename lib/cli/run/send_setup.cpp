@@ -109,6 +109,20 @@ void SendSetup::read_messages(const File& input, const std::function<void(pass::
     reader.finish();
 }
 
+std::vector<pass::Message> SendSetup::messages_in(const std::string& path) {
+    std::vector<pass::Message> messages;
+    read_messages(File::open_input(path), [&](pass::Message message) { messages.push_back(std::move(message)); });
+    return messages;
+}
+
+pass::Message SendSetup::probe_in(const std::string& path) {
+    std::vector<pass::Message> messages = messages_in(path);
+    if (messages.size() != 1) {
+        throw InputError("{}: a probe is one message, and this holds {}", path, messages.size());
+    }
+    return std::move(messages[0]);
+}
+
 std::function<bool(ByteView)> SendSetup::kiss_test(DownlinkOutput output) {
     if (output == DownlinkOutput::raw) {
         return {};

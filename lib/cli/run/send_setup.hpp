@@ -20,6 +20,10 @@ public:
     /// Reads messages to the end of a file.
     void read_messages(const File& input, const std::function<void(pass::Message)>& handler);
 
+    [[nodiscard]] std::vector<pass::Message> messages_in(const std::string& path);
+    /// Throws InputError unless the file holds one message.
+    [[nodiscard]] pass::Message probe_in(const std::string& path);
+
     /// Says which datagrams are written as KISS frames. Empty for none.
     [[nodiscard]] std::function<bool(ByteView)> kiss_test(DownlinkOutput output);
 

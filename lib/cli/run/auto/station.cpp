@@ -104,17 +104,14 @@ public:
     }
 
     pass::BuiltPlan load(const pass::PassFolder& folder) override {
-        pass::BuiltPlan plan;
-        setup_->read_messages(File::open_input(folder.path("frames")),
-                              [&](pass::Message message) { plan.messages.push_back(std::move(message)); });
+        pass::BuiltPlan plan{setup_->messages_in(folder.path("frames"))};
         // After a signal the reading ends early, and half a plan must not pass for the whole.
         if (stop_requested()) {
             throw Error(Exit::incomplete, "stopped by a signal");
         }
         if (const std::string probe = request_.send.probe.value_or(folder.path("probe"));
             request_.send.probe || path_exists(probe)) {
-            setup_->read_messages(File::open_input(probe),
-                                  [&](pass::Message message) { plan.probe = std::move(message); });
+            plan.probe = setup_->probe_in(probe);
         }
         return plan;
     }

@@ -117,11 +117,8 @@ private:
     void load_history() {
         history_.emplace(request_.journal, folder_.state.id, simulated_);
         if (folder_.is_built()) {
-            std::vector<pass::Message> messages;
             setup_ = request_.setup_for(mission());
-            setup_->read_messages(File::open_input(folder_.path("frames")),
-                                  [&](pass::Message message) { messages.push_back(std::move(message)); });
-            history_->set_messages(std::move(messages), setup_->options());
+            history_->set_messages(setup_->messages_in(folder_.path("frames")), setup_->options());
         }
     }
 
