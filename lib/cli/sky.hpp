@@ -3,6 +3,7 @@
 
 #include "base/error.hpp"
 #include "cli/settings.hpp"
+#include "missions/mission.hpp"
 #include "orbit/earth.hpp"
 #include "orbit/satellite.hpp"
 
@@ -18,11 +19,8 @@ inline constexpr Millis longest_window = 366 * orbit::one_day;
 template <typename Parse>
 auto parse_setting(const Settings& settings, Setting setting, Parse parse) {
     const Settings::Value& value = *settings.find(setting);
-    try {
-        return parse(value.texts.back());
-    } catch (const Error& fault) {
-        throw UsageError("{}: {}", value.origin, fault.what());
-    }
+    const std::string& text = value.texts.back();
+    return missions::at_place({text, value.origin}, [&] { return parse(text); });
 }
 
 struct Selection {
@@ -44,7 +42,6 @@ public:
     /// In degrees.
     [[nodiscard]] double mask() const { return mask_; }
     [[nodiscard]] const std::string& file() const { return file_; }
-    [[nodiscard]] std::optional<Millis> max_age() const { return max_age_; }
 
     /// Throws Error.
     [[nodiscard]] std::string read_file() const;

@@ -165,7 +165,7 @@ private:
             }
             throw UsageError("{} has lost its {}", dir, pass_record_name);
         } catch (const UsageError& fault) {
-            const Millis aos = *parse_iso_time(dir.substr(dir.rfind('/') + 1));
+            const Millis aos = aos_of(dir);
             PassRecord record = new_record({.pass = {aos, aos, aos}});
             record.add({Exit::io, fault.what(), "tc-log shows what was sent."});
             return record;

@@ -6,9 +6,11 @@
 
 namespace groundpipe::pass {
 
+inline constexpr Millis default_lead = 360'000;
+
 struct AutoOrders {
     std::string dir;
-    Millis lead = 360'000;
+    Millis lead = default_lead;
     bool fetches_gaps = false;
     /// For a person at a terminal: what cron has heard already is told again.
     bool repeats_notices = false;

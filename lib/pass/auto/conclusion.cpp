@@ -62,8 +62,7 @@ private:
     void update_fates() {
         for (PlanFate& plan : record_.plans) {
             const bool is_queued = plan.kind == PlanFate::Kind::queued;
-            const std::string folder =
-                is_queued ? ops_.path("plans/open/" + plan.name) : own_plan_folder(dir_, plan.kind);
+            const std::string folder = is_queued ? queue_.folder_of(plan.name) : own_plan_folder(dir_, plan.kind);
             if (plan.state == PlanFate::State::sending && path_exists(folder)) {
                 PlanRun(ground_, folder, "", ops_.simulated()).recall(record_.began, plan);
             }
@@ -119,7 +118,7 @@ private:
     void list_waiting_plans() {
         const std::vector<std::string> withdrawn = queue_.withdrawn_folders();
         for (PlanFate& plan : record_.plans) {
-            const bool is_gone = std::ranges::count(withdrawn, ops_.path("plans/open/" + plan.name)) > 0;
+            const bool is_gone = std::ranges::count(withdrawn, queue_.folder_of(plan.name)) > 0;
             if (plan.kind == PlanFate::Kind::queued && plan.state == PlanFate::State::unfinished && is_gone) {
                 plan.state = PlanFate::State::withdrawn;
             }

@@ -17,7 +17,7 @@ constexpr Millis forgotten_after = 600'000;
 
 // One version of one plan, however often it is saved.
 std::string version_of(const std::string& path) {
-    std::string name = path.substr(path.rfind('/') + 1);
+    std::string name = last_name(path);
     try {
         return name + "\n" + read_if_there(path);
     } catch (const Error&) {

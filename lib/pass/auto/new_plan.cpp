@@ -67,9 +67,8 @@ void check_new_plan(const OpsFolder& ops, Ground& ground, const BuiltPlan& plan)
         if (const std::string repeat = repeat_among(commands); !repeat.empty()) {
             throw InputError(
                 "it is much like {}, which was taken out unfinished, and would run {} again; leave out what has "
-                "run, or "
-                "if it is meant to run again, delete {}",
-                dir.substr(dir.rfind('/') + 1), quote(repeat), dir);
+                "run, or if it is meant to run again, delete {}",
+                last_name(dir), quote(repeat), dir);
         }
     }
 }

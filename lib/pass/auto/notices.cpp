@@ -42,12 +42,11 @@ bool Notices::raise(const Notice& notice, Millis now) {
     return notice.finding.is_news && (starts_now || is_due_again);
 }
 
-bool Notices::keep(const std::string& key) {
+void Notices::keep(const std::string& key) {
     const auto earlier = earlier_.find(stored_key(key));
     if (earlier != earlier_.end()) {
         standing_.insert(*earlier);
     }
-    return earlier != earlier_.end();
 }
 
 std::optional<std::string> Notices::text_of(const std::string& key) const {

@@ -25,8 +25,8 @@ public:
 
     /// Returns whether it is to be told now.
     [[nodiscard]] bool raise(const Notice& notice, Millis now);
-    /// Carries a notice over as it is. Returns whether there was one.
-    bool keep(const std::string& key);
+    /// Carries a notice over as it is, if there is one.
+    void keep(const std::string& key);
     /// Of one from the file.
     [[nodiscard]] std::optional<std::string> text_of(const std::string& key) const;
 

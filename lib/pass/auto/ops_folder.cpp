@@ -71,6 +71,8 @@ std::vector<std::string> names_in(const std::string& dir) {
     return names;
 }
 
+std::string last_name(const std::string& path) { return path.substr(path.rfind('/') + 1); }
+
 void remove_tree(const std::string& path) {
     std::error_code fault;
     fs::remove_all(path, fault);
@@ -85,6 +87,8 @@ void finish_pass(const std::string& pass_dir) {
     remove_file(pass_dir + std::string(unfinished_mark));
     sync_directory(pass_dir);
 }
+
+Millis aos_of(const std::string& pass_dir) { return *parse_iso_time(last_name(pass_dir)); }
 
 OpsFolder::Use OpsFolder::use_of(const std::string& dir) { return read_state(dir).use; }
 
@@ -157,7 +161,7 @@ std::vector<std::string> OpsFolder::passes() const {
 
 std::optional<std::string> OpsFolder::find_pass(const orbit::Pass& pass) const {
     for (const std::string& dir : passes()) {
-        const Millis aos = *parse_iso_time(dir.substr(dir.rfind('/') + 1));
+        const Millis aos = aos_of(dir);
         if (std::abs(aos - pass.aos) > longest_pass) {
             continue;
         }

@@ -60,9 +60,13 @@ private:
 
 [[nodiscard]] bool is_unfinished(const std::string& pass_dir);
 void finish_pass(const std::string& pass_dir);
+/// To the second, from the name of one of OpsFolder::passes().
+[[nodiscard]] Millis aos_of(const std::string& pass_dir);
 
 /// The names in a folder, in order; none if it is absent.
 [[nodiscard]] std::vector<std::string> names_in(const std::string& dir);
+/// What follows the last slash.
+[[nodiscard]] std::string last_name(const std::string& path);
 void remove_tree(const std::string& path);
 
 }  // namespace groundpipe::pass

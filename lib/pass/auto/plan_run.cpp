@@ -34,8 +34,7 @@ PlanRun::PlanRun(Ground& ground, const std::string& dir, const std::string& id_p
     if (!last.run.empty() && !history_.has(last)) {
         throw UsageError(
             "the journal {} does not know its last run, so commands could run twice; put {} back as it was, or "
-            "take "
-            "the plan out and queue what is left under a new name",
+            "take the plan out and queue what is left under a new name",
             history_.journal(), last.journal);
     }
 }

@@ -43,14 +43,12 @@ std::vector<std::string> Queue::others() const {
 std::vector<std::string> Queue::open_folders() const {
     std::vector<std::string> folders = names_in(ops_.path("plans/open"));
     for (std::string& name : folders) {
-        name.insert(0, ops_.path("plans/open/"));
+        name = folder_of(name);
     }
     return folders;
 }
 
-bool Queue::is_queued_by_name(const std::string& folder) const {
-    return path_exists(path_of(folder.substr(folder.rfind('/') + 1)));
-}
+bool Queue::is_queued_by_name(const std::string& folder) const { return path_exists(path_of(last_name(folder))); }
 
 std::vector<std::string> Queue::withdrawn_folders() const {
     const std::vector<std::string> queued = names();
@@ -67,7 +65,7 @@ bool Queue::has_begun(const std::string& name) const {
 }
 
 std::optional<std::string> Queue::find_folder(const std::string& name) const {
-    std::string own = ops_.path("plans/open/" + name);
+    std::string own = folder_of(name);
     if (path_exists(own)) {
         return own;
     }
@@ -90,7 +88,7 @@ std::string Queue::objection(const std::string& name, const std::string& folder)
 }
 
 std::string Queue::take_folder(const std::string& name) const {
-    std::string own = ops_.path("plans/open/" + name);
+    std::string own = folder_of(name);
     if (const std::optional<std::string> found = find_folder(name); found && *found != own) {
         rename_file(*found, own);
     }
@@ -98,7 +96,7 @@ std::string Queue::take_folder(const std::string& name) const {
 }
 
 bool Queue::note_source(const std::string& name) const {
-    const std::string path = ops_.path("plans/open/" + name + "/source");
+    const std::string path = folder_of(name) + "/source";
     // The time of change survives a renaming, and a move to another disk.
     const std::string source = fmt::format("{}\n", stamp_of(path_of(name)).value_or(FileStamp{}).changed_ns);
     const bool is_same = read_if_there(path) == source;
@@ -109,7 +107,7 @@ bool Queue::note_source(const std::string& name) const {
 }
 
 bool Queue::finish(const std::string& name) {
-    const std::string folder = ops_.path("plans/open/" + name);
+    const std::string folder = folder_of(name);
     if (!have_same_content(folder + "/plan", path_of(name))) {
         return false;
     }
@@ -127,7 +125,7 @@ bool Queue::finish(const std::string& name) {
 }
 
 void Queue::archive(const std::string& name) const {
-    const std::string folder = ops_.path("plans/open/" + name);
+    const std::string folder = folder_of(name);
     std::string free_name = name;
     const auto is_taken = [&] {
         return path_exists(ops_.path("done/" + free_name)) || path_exists(ops_.path("plans/flown/" + free_name));
@@ -149,7 +147,7 @@ void Queue::archive(const std::string& name) const {
 
 void Queue::tidy() const {
     for (const std::string& name : names_in(ops_.path("plans/open"))) {
-        if (path_exists(ops_.path("plans/open/" + name + "/flown"))) {
+        if (path_exists(folder_of(name) + "/flown")) {
             archive(name);
         }
     }

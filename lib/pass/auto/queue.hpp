@@ -17,6 +17,7 @@ public:
     /// What else is there.
     [[nodiscard]] std::vector<std::string> others() const;
     [[nodiscard]] std::string path_of(const std::string& name) const { return ops_.input("queue/" + name); }
+    [[nodiscard]] std::string folder_of(const std::string& name) const { return ops_.path("plans/open/" + name); }
 
     /// The open folder of that name, or else that of the same plan before it was renamed.
     [[nodiscard]] std::optional<std::string> find_folder(const std::string& name) const;

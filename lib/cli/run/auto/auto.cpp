@@ -83,7 +83,7 @@ void release(const pass::OpsFolder& ops) {
 Exit show_status(const std::string& dir, const Settings& settings) {
     const Troubles troubles;
     const pass::OpsFolder ops(dir, link::is_simulator(settings.text(Setting::port).value_or("")));
-    const Horizon horizon(settings, ops.input("elements.spare"), wall_clock());
+    const Horizon horizon(settings, dir, wall_clock());
     std::vector<pass::Notice> all = troubles.list(horizon, {dir});
     for (const std::string& path : {dir, settings.text(Setting::port).value_or(dir)}) {
         if (!contains(path, "://") && !path_exists(path)) {
@@ -121,7 +121,7 @@ std::optional<PassRequest> timeless_request(PassArguments arguments, const Setti
 
 Exit fly(const AutoArguments& arguments, const std::string& dir, const Settings& settings) {
     const Troubles troubles;
-    const Horizon horizon(settings, dir + "/elements.spare", wall_clock());
+    const Horizon horizon(settings, dir, wall_clock());
     Devices devices(settings);
     devices.require_carrier();
     const std::optional<PassRequest> request = timeless_request(arguments.pass, settings);

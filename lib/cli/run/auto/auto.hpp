@@ -2,12 +2,13 @@
 #pragma once
 
 #include "cli/run/pass/request.hpp"
+#include "pass/auto/autopilot.hpp"
 
 namespace groundpipe::cli {
 
 struct AutoArguments {
     PassArguments pass;
-    Millis lead = 360'000;
+    Millis lead = pass::default_lead;
     bool status = false;
     bool release = false;
     bool fetch_gaps = false;

@@ -14,8 +14,8 @@ constexpr Millis days_ahead = 7;
 
 }  // namespace
 
-Horizon::Horizon(const Settings& settings, std::string spare, Millis now)
-    : sky_(settings), spare_(std::move(spare)) {
+Horizon::Horizon(const Settings& settings, const std::string& dir, Millis now)
+    : sky_(settings), spare_(dir + "/elements.spare") {
     try {
         load();
         predict(now);

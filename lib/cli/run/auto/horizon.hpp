@@ -9,8 +9,8 @@ namespace groundpipe::cli {
 
 class Horizon {
 public:
-    /// `spare` is the path of the last elements that were good. Throws UsageError for a faulty setting.
-    Horizon(const Settings& settings, std::string spare, Millis now);
+    /// The last elements that were good are kept in `dir`. Throws UsageError for a faulty setting.
+    Horizon(const Settings& settings, const std::string& dir, Millis now);
 
     [[nodiscard]] const std::vector<pass::Prediction>& passes() const { return passes_; }
     [[nodiscard]] const std::vector<pass::Notice>& troubles() const { return troubles_; }

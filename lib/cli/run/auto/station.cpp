@@ -2,8 +2,6 @@
 
 #include <unistd.h>
 
-#include <filesystem>
-
 #include "base/text.hpp"
 #include "cli/run/auto/station_link.hpp"
 #include "cli/run/pass/build.hpp"
@@ -71,9 +69,7 @@ public:
     }
 
     std::optional<bool> is_simulated() override {
-        std::error_code unknown;
-        const bool is_there = contains(request_.port, "://") || std::filesystem::exists(request_.port, unknown);
-        return is_there ? std::optional(link::is_simulator(request_.port)) : std::nullopt;
+        return request_.lacks_device() ? std::nullopt : std::optional(link::is_simulator(request_.port));
     }
 
     std::unique_ptr<pass::PassLink> open_link(const pass::PassRecord& record, const File& downlink) override {

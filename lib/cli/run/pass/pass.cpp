@@ -99,15 +99,11 @@ private:
 
     // Only the device itself shows whether this is a rehearsal.
     void await_device() {
-        const auto is_absent = [&] {
-            std::error_code unknown;
-            return !contains(request_.port, "://") && !std::filesystem::exists(request_.port, unknown);
-        };
-        if (!is_absent()) {
+        if (!request_.lacks_device()) {
             return;
         }
         const Millis start = wall_clock();
-        while (is_absent() && wall_clock() < request_.los && !stop_requested()) {
+        while (request_.lacks_device() && wall_clock() < request_.los && !stop_requested()) {
             ::usleep(50'000);
         }
         result_.warn(fmt::format("outage at {}: {} was not there for {}", format_time(start), request_.port,

@@ -74,6 +74,11 @@ bool read_send_options(PassRequest& request) {
 
 }  // namespace
 
+bool PassRequest::lacks_device() const {
+    std::error_code unknown;
+    return !contains(port, "://") && !std::filesystem::exists(port, unknown);
+}
+
 std::unique_ptr<SendSetup> PassRequest::setup_for(const std::string& mission_name) const {
     Settings settings = send_settings;
     if (!mission_name.empty()) {

@@ -37,6 +37,8 @@ struct PassRequest {
     /// As tc-send will have them.
     Settings send_settings;
 
+    /// Whether the port is a device, and that is not there now.
+    [[nodiscard]] bool lacks_device() const;
     /// For the mission of this name, or the default if it is empty.
     [[nodiscard]] std::unique_ptr<SendSetup> setup_for(const std::string& mission_name) const;
 };
