@@ -10,11 +10,10 @@ namespace {
 
 Millis timeout_in(const char* variable, Millis usual) {
     const char* text = std::getenv(variable);
-    try {
-        return text != nullptr && *text != '\0' ? parse_duration(text) : usual;
-    } catch (const InputError& fault) {
-        throw UsageError("{}: {}", variable, fault.what());
+    if (text == nullptr || *text == '\0') {
+        return usual;
     }
+    return missions::at_place({text, variable}, [&] { return parse_duration(text); });
 }
 
 }  // namespace

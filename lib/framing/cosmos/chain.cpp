@@ -13,6 +13,8 @@ namespace {
 
 const std::vector<std::string_view> names{"LENGTH", "TERMINATED", "FIXED", "BURST",
                                           "CRC",    "SLIP",       "COBS",  "IGNOREPACKET"};
+// In the order of Chain::Direction.
+const std::vector<std::string_view> direction_names{"READ", "WRITE", "READ_WRITE"};
 // They change no byte. --await does the work of the first.
 const std::vector<std::string_view> idle_names{"CMDRESPONSE", "OVERRIDE"};
 constexpr std::array makers{make_length, make_terminated, make_fixed, make_burst,
@@ -108,8 +110,7 @@ void Chain::add(std::string_view line, const framing::Context& context) {
     } else if (words.size() >= 2 && iequals(words[0], "INTERFACE")) {
         add_interface(words.subspan(1), context);
     } else if (words.size() >= 2 && iequals(words[0], "PROTOCOL")) {
-        add_protocol(static_cast<Direction>(index_of(words[1], {"READ", "WRITE", "READ_WRITE"})), words.subspan(2),
-                     context);
+        add_protocol(static_cast<Direction>(index_of(words[1], direction_names)), words.subspan(2), context);
     } else {
         add_protocol(Direction::read_write, words, context);
     }
@@ -142,8 +143,7 @@ void Chain::add_interface(std::span<const std::string> words, const framing::Con
     const std::vector<std::vector<std::string>> lines = script->own_protocols();
     interface_ = protocols_.emplace_back(std::move(script)).get();
     for (const std::span<const std::string> line : lines) {
-        add_protocol(static_cast<Direction>(index_of(line[0], {"READ", "WRITE", "READ_WRITE"})), line.subspan(1),
-                     context);
+        add_protocol(static_cast<Direction>(index_of(line[0], direction_names)), line.subspan(1), context);
     }
 }
 
